@@ -1,0 +1,1 @@
+"""Qualitative analysis of population models."""

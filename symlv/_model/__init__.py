@@ -1,0 +1,1 @@
+"""The model, its assumptions, and the errors that bad input raises."""

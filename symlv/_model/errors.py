@@ -1,0 +1,43 @@
+"""Every error that symlv raises on purpose. Imports nothing heavy."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where in the input a fault lies. Lines and columns count from 1."""
+
+    source: str
+    line: int | None = None
+    column: int | None = None
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in (self.source, self.line, self.column) if part is not None)
+
+
+class SymlvError(Exception):
+    """The base of all symlv's errors: a cause, a remedy and, where there is one, the place."""
+
+    def __init__(self, cause: str, remedy: str = "", place: Place | None = None) -> None:
+        super().__init__(cause, remedy, place)
+        self.cause = cause
+        self.remedy = remedy
+        self.place = place
+
+    def __str__(self) -> str:
+        head = f"{self.place}: {self.cause}" if self.place else self.cause
+        return f"{head}\n{self.remedy}" if self.remedy else head
+
+
+class InputError(SymlvError):
+    """A model, an option or a file cannot be read, or contradicts itself."""
+
+
+class UnsupportedError(SymlvError):
+    """The input is well formed, but of a kind that symlv does not analyse."""
+
+
+class OutputError(SymlvError):
+    """A result cannot be written."""

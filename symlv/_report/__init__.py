@@ -1,0 +1,1 @@
+"""Results become one document tree, which the writers turn into each format."""

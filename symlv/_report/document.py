@@ -1,0 +1,102 @@
+"""The document tree that every report is built as, and that every writer reads.
+
+Running text is a sequence of inlines: a `str` is always plain text, to be escaped; `Emphasis`,
+`Strong`, `Code` and `Reference` are what they say; anything else is a formula.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import sympy as sp
+
+from symlv._notation.formulas import Formula
+
+
+@dataclass(frozen=True)
+class Emphasis:
+    text: str
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Reads "(3)" for a display, "Section 2.1" for a section and "Table 1" for a table."""
+
+    label: str
+
+
+Inline: TypeAlias = str | Emphasis | Strong | Code | Reference | Formula
+Text: TypeAlias = tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Display:
+    """Displayed formulas, one to a row and aligned at their first relation; short rows may share a line.
+
+    Rows are separated by commas and the last is followed by `end`. A label gives the display one number.
+    With `stacked`, as for a system of equations, each row has a line of its own however short it is.
+    """
+
+    rows: tuple[Formula, ...]
+    end: str = "."
+    label: str | None = None
+    stacked: bool = False
+
+
+@dataclass(frozen=True, init=False)
+class Paragraph:
+    """Running text, which goes on without a paragraph break after each display in it."""
+
+    parts: tuple[Inline | Display, ...]
+
+    def __init__(self, *parts: Inline | Display) -> None:
+        object.__setattr__(self, "parts", parts)
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[Paragraph, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose cells wrap. With a caption it is numbered, and may have a label."""
+
+    header: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    caption: Text = ()
+    label: str | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A numbered section. Sections nest up to three deep."""
+
+    title: Text
+    blocks: tuple[Block, ...]
+    label: str | None = None
+
+
+Block: TypeAlias = Paragraph | Bullets | Table | Section
+
+
+@dataclass(frozen=True)
+class Document:
+    """`variables` and `parameters` tell the printers how to order terms and keep names apart."""
+
+    title: str
+    blocks: tuple[Block, ...]
+    variables: tuple[sp.Symbol, ...] = ()
+    parameters: tuple[sp.Symbol, ...] = ()
+    subtitle: str = ""
