@@ -1,0 +1,57 @@
+"""Spells boxes in Unicode, on one line."""
+
+from __future__ import annotations
+
+import itertools
+import re
+
+from symlv._notation.boxes import Atom, Box, Fence, Fraction, Function, Grid, Power, Root, Row, slashed
+
+_JOINTS = {"·": "·", "/": "/", " ": " ", ",": ", ", ";": ", ", "!=": " ≠ ", "<=": " ≤ ", ">=": " ≥ "}
+_JOINTS |= {"~": " ≈ ", "->": " → "}
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+# After a star, a caret, a bare root or a subscript in letters, the next factor would seem to continue it.
+_OPEN_END = re.compile(r"(\*|[_^√][^()]*|\^\(.*\))$")
+
+
+def text(box: Box) -> str:
+    match box:
+        case Atom():
+            return box.text
+        case Row(_, items):
+            if not items:
+                return "∅"
+            last = text(items[0][1])
+            source = [items[0][0].replace("not", "not "), last]
+            for (_, left), (joint, right) in itertools.pairwise(items):
+                source.append(_JOINTS.get(joint, f" {joint} ") if joint else _gap(left, right, last))
+                source.append(last := text(right))
+            return "".join(source)
+        case Fraction():
+            return text(slashed(box))
+        case Power(base, exponent):
+            raised = text(exponent)
+            if re.fullmatch("-?[0-9]+", raised):
+                return text(base) + raised.translate(_SUPERSCRIPTS)
+            return f"{text(base)}^{_operand(exponent)}"
+        case Root(radicand):
+            return f"√{_operand(radicand)}"
+        case Fence(inner, bars):
+            return f"|{text(inner)}|" if bars else f"({text(inner)})"
+        case Function(name, argument):
+            return name.text + ("" if isinstance(argument, Fence) else " ") + text(argument)
+        case Grid(rows, bars):
+            return "det " * bars + "[" + "; ".join(", ".join(map(text, row)) for row in rows) + "]"
+
+
+def _operand(box: Box) -> str:
+    return text(box) if isinstance(box, Atom) and not box.raised else f"({text(box)})"
+
+
+def _gap(left: Box, right: Box, source: str) -> str:
+    if isinstance(right, Function):
+        return " "
+    first = right.base if isinstance(right, Power) else right
+    if any(isinstance(box, Atom) and box.kind == "word" for box in (left, first)):
+        return "·"
+    return "·" if not isinstance(left, Fence) and _OPEN_END.search(source) else ""

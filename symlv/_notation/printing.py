@@ -1,0 +1,55 @@
+"""Formulas as a person writes them, in LaTeX, in Unicode and in Python syntax."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symlv._notation.arithmetic import Arithmetic
+from symlv._notation.as_latex import latex
+from symlv._notation.as_python import python
+from symlv._notation.as_text import text
+from symlv._notation.boxes import Box, slashed
+from symlv._notation.formulas import Formula
+from symlv._notation.layout import Layout
+from symlv._notation.names import Names
+from symlv._notation.ordering import Order
+from symlv._notation.widths import width
+
+TEXT_WIDTH = 40.0
+"""The width of a report's text block, in em."""
+
+
+class Notation:
+    """The printers for one model, whose names decide the order of terms and which letters are free.
+
+    >>> a, b, x, y = sp.symbols("a b x y")
+    >>> Notation([x, y], [a, b]).latex(x * (a - b * y))
+    'x(a - by)'
+    """
+
+    def __init__(self, variables: Iterable[sp.Symbol] = (), parameters: Iterable[sp.Symbol] = ()) -> None:
+        varying, fixed = [symbol.name for symbol in variables], [symbol.name for symbol in parameters]
+        self.names = Names([*varying, *fixed])
+        self._layout = Layout(self.names, Arithmetic(self.names, Order(varying, fixed)))
+
+    def box(self, formula: Formula) -> Box:
+        return self._layout.box(formula)
+
+    def latex(self, formula: Formula, *, inline: bool = False) -> str:
+        """LaTeX for one line, without dollars. With `inline`, fractions take a slash."""
+        box = self.box(formula)
+        return latex(slashed(box) if inline else box)
+
+    def text(self, formula: Formula) -> str:
+        return text(slashed(self.box(formula)))
+
+    def python(self, formula: Formula) -> str:
+        """The syntax of the JSON contract, in which the coordinate "x^*" is plain x."""
+        return "4*atan(1)" if formula is sp.pi else python(self.box(formula))
+
+    def width(self, formula: Formula, *, inline: bool = False) -> float:
+        """The estimated width in em of what `latex` gives. A line holds `TEXT_WIDTH`."""
+        box = self.box(formula)
+        return width(slashed(box) if inline else box)

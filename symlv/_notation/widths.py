@@ -1,0 +1,62 @@
+"""Printed widths in em, from the metrics of Computer Modern and TeX's rules of spacing."""
+
+from __future__ import annotations
+
+import string
+
+from symlv._notation.boxes import Atom, Box, Fence, Fraction, Function, Grid, Power, Root, Row, holds, is_tall
+
+_SMALL = "53 43 44 52 47 60 52 58 35 47 56 32 88 60 49 51 49 48 47 37 58 53 75 58 53 51"
+_CAPITAL = "75 81 79 86 80 79 79 92 52 66 93 69 108 92 80 79 80 77 68 73 80 81 109 91 81 76"
+_LETTERS = {
+    **{
+        letter: int(size) / 100
+        for letter, size in zip(string.ascii_letters, f"{_SMALL} {_CAPITAL}".split(), strict=True)
+    },
+    **dict.fromkeys(string.digits, 0.5),
+    **dict.fromkeys("αβγδϵζηθικλμνξπρστυϕχψωεϑφϱς", 0.62),
+    **dict.fromkeys("ΓΔΘΛΞΠΣΥΦΨΩ+", 0.8),
+    **dict.fromkeys(",.[]", 0.28),
+    "_": 0.5,
+}
+_JOINTS = {"": 0.0, "·": 0.73, "/": 0.5, "+": 1.23, "-": 1.23, "±": 1.23, ",": 0.45, ";": 0.78, " ": 0.17}
+_JOINTS |= {"and": 2.3, "or": 1.6, "not": 1.8, "->": 1.56, "AND": 3.65, "OR": 2.9, ";;": 1.45}
+_RELATION = 1.34
+
+
+def letters_width(letters: str) -> float:
+    """A character that TeX lacks is printed as its code point, and is that much wider."""
+    return sum(_LETTERS.get(letter, 0.7 if letter < "\u0180" else 4.8) for letter in letters)
+
+
+def script_width(full: float) -> float:
+    return 0.78 * full + 0.05
+
+
+def joint_width(joint: str, *, first: bool = False) -> float:
+    return 0.78 if first and joint in ("-", "±") else _JOINTS.get(joint, _RELATION)
+
+
+def bracket_width(inner: Box) -> float:
+    """The width of one of the brackets round `inner`."""
+    return 0.9 if is_tall(inner) else 0.46 if holds(inner, Fence) else 0.39
+
+
+def width(box: Box) -> float:
+    match box:
+        case Atom():
+            return box.width
+        case Row(_, items):
+            return sum(joint_width(joint, first=not index) + width(item) for index, (joint, item) in enumerate(items))
+        case Fraction(top, bottom):
+            return max(width(top), width(bottom)) + 0.24
+        case Power(base, exponent):
+            return width(base) + script_width(width(exponent))
+        case Root(radicand):
+            return width(radicand) + 1.05
+        case Fence(inner):
+            return width(inner) + 2 * bracket_width(inner)
+        case Function(name, argument):
+            return name.width + width(argument) + (0.17 if isinstance(argument, Fence) else 0.34)
+        case Grid(rows):
+            return sum(max(map(width, column)) + 0.92 for column in zip(*rows, strict=True)) + 0.9
