@@ -23,8 +23,8 @@ def text(box: Box) -> str:
                 return "∅"
             last = text(items[0][1])
             source = [items[0][0].replace("not", "not "), last]
-            for (_, left), (joint, right) in itertools.pairwise(items):
-                source.append(_JOINTS.get(joint, f" {joint} ") if joint else _gap(left, right, last))
+            for (_, left), (name, right) in itertools.pairwise(items):
+                source.append(joint(name) if name else _gap(left, right, last))
                 source.append(last := text(right))
             return "".join(source)
         case Fraction():
@@ -42,6 +42,10 @@ def text(box: Box) -> str:
             return name.text + ("" if isinstance(argument, Fence) else " ") + text(argument)
         case Grid(rows, bars):
             return "det " * bars + "[" + "; ".join(", ".join(map(text, row)) for row in rows) + "]"
+
+
+def joint(name: str) -> str:
+    return _JOINTS.get(name, f" {name} ")
 
 
 def _operand(box: Box) -> str:

@@ -1,0 +1,205 @@
+"""The document as LaTeX: a file to compile, or a fragment to paste into a paper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from symlv._notation.printing import TEXT_WIDTH, Notation
+from symlv._report.document import (
+    Block,
+    Bullets,
+    Code,
+    Display,
+    Document,
+    Emphasis,
+    Paragraph,
+    Reference,
+    Section,
+    Strong,
+    Table,
+    Text,
+)
+from symlv._report.writers import columns, displays
+from symlv._report.writers.numbering import DEEPEST, References
+from symlv._report.writers.tex_inline import Inlines, label
+from symlv._report.writers.tex_text import bookmark, in_formula
+
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern}
+\usepackage{microtype}
+\usepackage[textwidth=156mm,textheight=228mm]{geometry}
+\usepackage{amsmath,array,booktabs,graphicx,longtable}
+\usepackage[hidelinks]{hyperref}"""
+_FRAGMENT = r"""% Needs \usepackage{amsmath,array,booktabs,graphicx,longtable} and \usepackage[T1]{fontenc}.
+% Lines are broken for a text width of WIDTH em.
+\providecommand{\texorpdfstring}[2]{#1}"""
+_SETTINGS = r"""\allowdisplaybreaks
+\tolerance=1000
+\setlength{\emergencystretch}{0.3\linewidth}
+\setlength{\LTcapwidth}{\linewidth}"""
+
+_HEADINGS = ("section", "subsection", "subsubsection")
+_ITEM_INDENT = 2.6
+_COLUMN_GAP = 1.25
+_UNBROKEN_LINES = 6
+_TALLEST_CELL = 22
+_SOURCE_WIDTH = 100
+
+
+def write(document: Document, *, fragment: bool = False, width: float = TEXT_WIDTH) -> str:
+    """A fragment has no title. `width` is that of the text block it will stand in, in em."""
+    writer = _Writer(document, width if fragment else min(width, TEXT_WIDTH))
+    body = writer.blocks(document.blocks, 1)
+    if fragment:
+        opening = _FRAGMENT.replace("WIDTH", f"{width:g}")
+        return f"{opening}\n\\begingroup\n{_SETTINGS}\n\n{body}\n\n\\endgroup\n"
+    return (
+        f"{_PREAMBLE}\n{_SETTINGS}\n\n\\begin{{document}}\n\n{writer.title(document)}\n\n{body}\n\n\\end{{document}}\n"
+    )
+
+
+class _Writer:
+    def __init__(self, document: Document, width: float) -> None:
+        self._notation = Notation(document.variables, document.parameters)
+        self._inlines = Inlines(self._notation, References(document))
+        self._width = width
+
+    def title(self, document: Document) -> str:
+        lines = [rf"  {{\LARGE {self._inlines.source([document.title], self._width / 3)}\par}}"]
+        if document.subtitle:
+            lines += [r"  \medskip", rf"  {{\large {self._inlines.source([document.subtitle], self._width)}\par}}"]
+        return "\n".join([r"\begin{center}", *map(_wrapped, lines), r"\end{center}", r"\medskip"])
+
+    def blocks(self, blocks: Iterable[Block], depth: int) -> str:
+        return "\n\n".join(filter(None, (self._block(block, depth) for block in blocks)))
+
+    def _block(self, block: Block, depth: int) -> str:
+        match block:
+            case Paragraph():
+                return self._paragraph(block, self._width)
+            case Bullets(items):
+                return self._bullets(items)
+            case Table():
+                return self._table(block)
+            case Section(title, blocks, name):
+                heading = f"\\{_HEADINGS[min(depth, DEEPEST) - 1]}{{{self._heading(title)}}}{label(name)}"
+                return f"{_wrapped(heading)}\n\n{self.blocks(blocks, depth + 1)}".rstrip()
+
+    def _heading(self, title: Text) -> str:
+        source = self._inlines.source(title, self._width / 3)
+        if not re.search(r"\$|\\(ensuremath|allowbreak|eqref|textsu)", source):
+            return source
+        words = (
+            part
+            if isinstance(part, str)
+            else part.text
+            if isinstance(part, Emphasis | Strong | Code)
+            else self._notation.text(part)
+            for part in title
+            if not isinstance(part, Reference)
+        )
+        return rf"\texorpdfstring{{{source}}}{{{bookmark(''.join(words))}}}"
+
+    def _paragraph(self, paragraph: Paragraph, width: float) -> str:
+        sources = (
+            self._display(run, width) if isinstance(run, Display) else _wrapped(self._inlines.source(run, width))
+            for run in displays.runs(paragraph, self._notation, width)
+        )
+        return "\n".join(filter(None, sources))
+
+    def _bullets(self, items: Iterable[Paragraph]) -> str:
+        sources = [r"\item " + _guarded(self._paragraph(item, self._width - _ITEM_INDENT)) for item in items]
+        return "\n".join([r"\begin{itemize}", *sources, r"\end{itemize}"]) if sources else ""
+
+    def _display(self, display: Display, width: float) -> str:
+        lines = displays.lines(display, self._notation, width, scale=True)
+        rows = [_indented(in_formula(_aligned(line))) for line in lines]
+        mark = label(display.label)
+        if len(lines) > _UNBROKEN_LINES or (len(lines) > 1 and not mark):
+            name = "align" if mark else "align*"
+            body = (" \\notag \\\\\n" if mark else " \\\\\n").join(rows)
+            return f"\\begin{{{name}}}\n{body}{' ' if mark else ''}{mark}\n\\end{{{name}}}"
+        body = " \\\\\n".join(rows)
+        if len(lines[0]) > 1:
+            body = f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+        return f"\\begin{{equation}}{mark}\n{body}\n\\end{{equation}}" if mark else f"\\[\n{body}\n\\]"
+
+    def _table(self, table: Table) -> str:
+        cells = columns.padded(table)
+        caption = self._inlines.source(table.caption, self._width)
+        sizes = [[self._inlines.widths(cell) for cell in column] for column in zip(*cells, strict=True)]
+        whole = [max(0.5, *(size for size, _ in column)) for column in sizes]
+        least = [max(size for _, size in column) for column in sizes]
+        room = self._width - _COLUMN_GAP * (len(whole) - 1)
+        widths = columns.share(whole, least, room)
+        if widths is None or any(size > _TALLEST_CELL * width for size, width in zip(whole, widths, strict=True)):
+            head = rf"\noindent\refstepcounter{{table}}{label(table.label)}\tablename~\thetable: {caption}"
+            entries = self._bullets(Paragraph(*entry) for entry in columns.as_entries(table))
+            return f"{_wrapped(head)}\n{entries}" if caption else entries
+        wraps = sum(whole) > 0.92 * room
+        spec = "".join(rf"{chr(10)}    >{{\raggedright\arraybackslash}}p{{{width - 0.05:.1f}em}}" for width in widths)
+        header, *rows = (
+            _indented(
+                _guarded(" & ".join(self._inlines.source(c, w, cell=True) for c, w in zip(row, widths, strict=True)))
+            )
+            + r" \\"
+            for row in cells
+        )
+        airy = wraps or any(r"\frac" in row or "matrix}" in row for row in rows)
+        top = [r"  \toprule", header, r"  \midrule"] if table.header else [r"  \toprule"]
+        first = [_indented(rf"\caption{{{caption}}}{label(table.label)} \\"), *top, r"  \endfirsthead"]
+        return "\n".join(
+            [
+                rf"\begin{{longtable}}{{@{{}}{spec if wraps else 'l' * len(widths)}@{{}}}}",
+                *(first if caption else []),
+                *top,
+                "  \\endhead\n  \\bottomrule\n  \\endfoot",
+                *([("\n  \\addlinespace\n" if airy else "\n").join(rows)] if rows else []),
+                # longtable counts every table, with a caption or without.
+                r"\end{longtable}" + ("" if caption else "\n\\addtocounter{table}{-1}"),
+            ]
+        )
+
+
+def _aligned(cells: tuple[str, ...]) -> str:
+    if len(cells) == 1:
+        return cells[0]
+    return " & ".join(f"{left} &{right}".strip() for left, right in zip(cells[::2], cells[1::2], strict=True))
+
+
+def _guarded(source: str) -> str:
+    r"""After \item or \\, a bracket or a star would be taken for an argument."""
+    return "{}" + source if source.startswith(("[", "*", "(")) else source
+
+
+def _indented(source: str) -> str:
+    """Source lines of an environment, with each row of a matrix on its own."""
+    source = re.sub(r"(\\begin\{[pv]matrix\}|\\\\(?:\[[^]]*\])?) | (?=\\end\{[pv]matrix\})", r"\1\n", source)
+    first, *rest = source.split("\n")
+    indents = ["  ", *("  " if line.startswith(r"\end") else "    " for line in rest)]
+    return "\n".join(_wrapped(pad + line, pad + "  ") for pad, line in zip(indents, [first, *rest], strict=True))
+
+
+def _wrapped(source: str, indent: str = "") -> str:
+    """Break a source line at spaces, if possible outside formulas."""
+    lines = []
+    start, inside = 0, False
+    while len(source) - start > _SOURCE_WIDTH:
+        spaces = [
+            (inside ^ (len(re.findall(r"(?<!\\)\$", source[start : found.start()])) % 2 == 1), -found.start())
+            for found in _SPACE.finditer(source, start + _SOURCE_WIDTH // 2, start + _SOURCE_WIDTH)
+        ]
+        if not spaces:
+            found = _SPACE.search(source, start + _SOURCE_WIDTH)
+            if not found:
+                break
+            spaces = [(inside, -found.start())]
+        inside, stop = min(spaces)
+        lines.append(source[start:-stop])
+        start = 1 - stop
+    return f"\n{indent}".join([*lines, source[start:]])
+
+
+_SPACE = re.compile(r"(?<=[^\\ ]) (?=\S)")

@@ -1,0 +1,86 @@
+"""Plain text as LaTeX: ASCII, inert, and the same under every engine."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import cache
+
+from symlv._notation.names import GREEK_WORDS
+
+_TEXT = {character: "\\" + character for character in "%&_#${}"}
+_TEXT |= {"\u00a0": "~", "\u2009": r"\,", "\u202f": r"\,", "\u00ad": r"\-", "‐": "-", "‑": "-", "–": "--", "—": "---"}
+_TEXT |= {"‘": "`", "’": "'", "“": "``", "”": "''", "′": r"\ensuremath{{}'}"}
+_COMMANDS = r"""
+\ textbackslash  ~ textasciitilde  ^ textasciicircum  < textless  > textgreater  | textbar  " textquotedbl
+` textasciigrave  … dots  § S  ¶ P  © copyright  ° textdegree  £ pounds  € texteuro  † dag  • textbullet
+¡ textexclamdown  ¿ textquestiondown  « guillemotleft  » guillemotright  „ quotedblbase  ß ss  æ ae  Æ AE  œ oe  Œ OE
+ø o  Ø O  ł l  Ł L  ı i  ð dh  Ð DH  þ th  Þ TH  đ dj  Đ DJ  ½ textonehalf  ® textregistered  ™ texttrademark
+""".split()  # noqa: SIM905
+_TEXT |= {character: f"\\{name}{{}}" for character, name in zip(_COMMANDS[::2], _COMMANDS[1::2], strict=True)}
+_SIGNS = "≤ le ≥ ge ≠ ne ≈ approx ± pm × times ÷ div · cdot → to ← leftarrow ↔ leftrightarrow ⇒ Rightarrow ∞ infty"
+_MORE_SIGNS = "⇔ Leftrightarrow ∂ partial ∈ in √ surd ∇ nabla ≡ equiv ∅ emptyset µ mu"
+_MATHS = {sign: f"\\{name}" for sign, name in re.findall(r"(\S) (\w+)", f"{_SIGNS} {_MORE_SIGNS}")}
+_MATHS |= {letter: f"\\{word}" for letter, word in GREEK_WORDS.items()} | {"−": "-"}
+_TEXT |= {sign: rf"\ensuremath{{{source}}}" for sign, source in _MATHS.items()}
+_TEXT |= dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
+_TEXT |= {digit: rf"\textsubscript{{{value}}}" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_TEXT |= {digit: rf"\textsuperscript{{{value}}}" for value, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+_MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328"
+_ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvdck", strict=True))
+
+_SPECIAL = re.compile(r"""[^A-Za-z0-9 .,:;!?()\[\]/*+=@'-]|-(?=-)|,(?=,)|'(?=')""")
+
+
+def escape(text: str, *, longest: int = 24) -> str:
+    """A character that pdflatex lacks is given by its code point. Words beyond `longest` characters may break."""
+    words = re.sub(r"[ \t\n\r\f\v]+", " ", unicodedata.normalize("NFC", text)).split(" ")
+    return " ".join(_word(word, longest) for word in words)
+
+
+def _word(word: str, longest: int) -> str:
+    if len(word) > longest or (not word.isascii() and any(map(is_missing, word))):
+        return "\\allowbreak ".join(map(_spelt, word))
+    return _spelt(word)
+
+
+def _spelt(word: str) -> str:
+    return _SPECIAL.sub(lambda found: _character(found[0]), word)
+
+
+def is_missing(character: str) -> bool:
+    return _spelt(character).startswith("[U+")
+
+
+@cache
+def _character(character: str) -> str:
+    if character in "-,'":
+        # Doubled, these would fuse into a dash or a quotation mark.
+        return character + "{}"
+    if character in _TEXT:
+        return _TEXT[character]
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if marks and all(mark in _ACCENTS for mark in marks):
+        if base.isascii() and base.isalpha():
+            for mark in marks:
+                base = f"\\{_ACCENTS[mark]}{{{base}}}"
+            return base
+        if base in _TEXT:
+            return _TEXT[base]
+    return f"[U+{ord(character):04X}]"
+
+
+def in_formula(source: str) -> str:
+    r"""A formula holds characters beyond ASCII only inside \text, where they are spelt as in running text."""
+    return source if source.isascii() else "".join(c if c.isascii() else _character(c) for c in source)
+
+
+def bookmark(text: str) -> str:
+    """Text for a PDF's outline, which takes no mathematics."""
+    spelt = "".join(GREEK_WORDS.get(character, character) for character in text).translate(_IN_ASCII)
+    return escape(unicodedata.normalize("NFKD", spelt).encode("ascii", "ignore").decode(), longest=len(spelt) * 20)
+
+
+_IN_ASCII = str.maketrans(
+    {"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "–": "-", "—": "-", "√": "sqrt", "·": "*", "ł": "l"}
+)
