@@ -1,0 +1,123 @@
+"""A model with some parameters replaced and more assumed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+import sympy as sp
+
+from symlv._model.assumptions import conjuncts, evident, show
+from symlv._model.errors import InputError
+from symlv._model.exact import constant_value, exact, smooth
+from symlv._model.model import Model
+from symlv._model.symbols import plain
+from symlv._model.validation import admissible, by_name, find, name_of
+
+
+def specialise(model: Model, values: Mapping[sp.Symbol, sp.Expr], assumptions: Sequence[sp.Basic]) -> Model:
+    """`model` under further `assumptions`, with `values` substituted in its equations and all assumptions.
+
+    A value may be a formula in other parameters. Where such a formula replaces a positive parameter and
+    its sign is open, it is assumed positive. A value that is plainly zero or negative is taken as meant.
+    """
+    if not values and not assumptions:
+        return model
+    base, own = plain(model)
+    _, conditions = admissible(base.variables, base.parameters, list(base.real), conjuncts(assumptions))
+    replaced = resolved({_parameter(key, base): _value(key, value, base) for key, value in values.items()})
+    equations = {x: substituted(rate, replaced, f"the equation for {x}") for x, rate in base.equations.items()}
+
+    kept = []
+    for condition in (*base.assumptions, *conditions):
+        after = substituted(condition, replaced, f"the assumption {show(condition)}")
+        if evident(after, base.real) is False:
+            raise InputError(
+                f"With {_listing(replaced, condition)}, the assumption {show(condition)} is false.",
+                "Change the values or the assumption.",
+            )
+        kept.append(after)
+    kept += [value > 0 for p, value in replaced.items() if p not in base.real and not value.is_number]
+    kept = [condition for condition in kept if evident(condition, base.real) is None]
+
+    # A parameter that has left the equations stays while an assumption ties it to one that has not.
+    needed = set().union(*(rate.free_symbols for rate in equations.values()))
+    while ties := [c for c in kept if c.free_symbols & needed and not c.free_symbols <= needed]:
+        needed = needed.union(*(condition.free_symbols for condition in ties))
+    parameters = [p for p in base.parameters if p in needed]
+    kept = [condition.xreplace(own) for condition in kept if condition.free_symbols <= needed]
+    if sp.false in kept:
+        raise InputError("An assumption contradicts the sign that a symbol was created with.", "Change one of them.")
+    remaining = set().union(*(formula.xreplace(own).free_symbols for formula in (*equations.values(), *kept)))
+    parameters = [p for p in parameters if own[p] in remaining]
+
+    result = Model(
+        {own[x]: rate.xreplace(own) for x, rate in equations.items()},
+        title=model.title,
+        parameters=[own[p] for p in parameters],
+        real=[own[symbol] for symbol in (*base.variables, *parameters) if symbol in base.real],
+        assume=kept,
+        values={own[p]: base.values[p] for p in parameters if p in base.values},
+        start=model.start,
+    )
+    if not replaced:
+        return model._with(assumptions=result.assumptions)
+    history = {p: value.xreplace(replaced) for p, value in base._substituted.items()} | replaced
+    return result._with(_source=model._source, _substituted={own[p]: v.xreplace(own) for p, v in history.items()})
+
+
+def _parameter(key: object, model: Model) -> sp.Symbol:
+    if sp.Symbol(name_of(key)) in model.variables:
+        raise InputError(
+            f'"{name_of(key)}" is a variable, and only parameters can be set or used in a value.',
+            "Its initial value belongs under start.",
+        )
+    return find(key, by_name(model.parameters), "parameter")
+
+
+def _value(key: object, value: object, model: Model) -> sp.Expr:
+    formula = smooth(exact(value, f"The value of {key}"), f"The value of {key}")
+    return formula.xreplace({symbol: _parameter(symbol, model) for symbol in formula.free_symbols})
+
+
+def resolved(values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """`values` with each written in symbols that have no value themselves."""
+    uses = {symbol: [other for other in values if other in value.free_symbols] for symbol, value in values.items()}
+    done: dict[sp.Symbol, sp.Expr] = {}
+    try:
+        for symbol in TopologicalSorter(uses).static_order():
+            done[symbol] = substituted(values[symbol], done, f"the value of {symbol}")
+    except CycleError as error:
+        circle = ", ".join(f"{symbol} = {values[symbol]}" for symbol in error.args[1][1:])
+        raise InputError(
+            f"The values go round in a circle: {circle}.", "Write each in parameters that do not depend on it."
+        ) from None
+    return {symbol: done[symbol] for symbol in values}
+
+
+def substituted(formula: sp.Basic, values: Mapping[sp.Symbol, sp.Expr], what: str) -> sp.Basic:
+    """`formula` at `values`, which must leave every part of it defined and real."""
+    if not formula.free_symbols & values.keys():
+        return formula
+
+    def refuse(fault: str, part: sp.Basic) -> InputError:
+        return InputError(f"With {_listing(values, part)}, {what} {fault}.", "Choose other values.")
+
+    # Each part is tried alone, innermost first: SymPy would make 1/(1 + 1/0) zero without complaint.
+    for part in sp.postorder_traversal(formula):
+        if not isinstance(part, sp.Pow | sp.Function) or not part.free_symbols & values.keys():
+            continue
+        inner = [argument.xreplace(values) for argument in part.args]
+        if part.is_Pow and inner[1].is_Rational and abs(inner[1]) > 1000:
+            raise refuse("has a power too large to work with", part)
+        divides = part.is_Pow and inner[1].is_negative
+        if (divides or isinstance(part, sp.log)) and constant_value(inner[0]) == 0:
+            raise refuse("divides by zero" if divides else "takes the logarithm of zero", part)
+        value = part.func(*inner)
+        if value.has(sp.I, sp.zoo, sp.nan) or (value.is_number and value.is_real is False):
+            raise refuse("is not real", part)
+    return formula.xreplace(values)
+
+
+def _listing(values: Mapping[sp.Symbol, sp.Expr], formula: sp.Basic) -> str:
+    return ", ".join(f"{symbol} = {value}" for symbol, value in values.items() if symbol in formula.free_symbols)

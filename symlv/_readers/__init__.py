@@ -1,0 +1,1 @@
+"""From text, files and the catalog to a Model."""

@@ -1,0 +1,137 @@
+"""From a draft to a Model, with each fault traced to its place."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import sympy as sp
+
+from symlv._model.assumptions import conjuncts
+from symlv._model.errors import InputError, Place, SymlvError
+from symlv._model.exact import smooth
+from symlv._model.model import Model
+from symlv._model.names import natural_order, suggestion
+from symlv._model.specialise import resolved, substituted
+from symlv._model.validation import TIME, admissible, numbers_for
+from symlv._readers.draft import Draft
+from symlv._readers.evaluation import Evaluator, Helper
+from symlv._readers.formula import Names
+from symlv._readers.meaning import resolve_draft
+from symlv._readers.tree import Name, Node, walk
+from symlv._readers.written import written
+
+
+@contextmanager
+def located(place: Place) -> Iterator[None]:
+    """Give `place` to any error that has none."""
+    try:
+        yield
+    except SymlvError as error:
+        if error.place:
+            raise
+        raise type(error)(error.cause, error.remedy, place) from None
+
+
+def assemble(draft: Draft) -> Model:
+    rates, helpers, time = resolve_draft(draft)
+    variables = [sp.Symbol(name.text) for name, _ in draft.equations]
+    mentioned = _mentioned(rates, helpers) - {x.name for x in variables}
+    if time not in (None, "t") and {time, "t"} <= mentioned:
+        raise InputError(f"Time is {time}, but the model also contains t.", "Rename one of them.", Place(draft.source))
+    clock = {time: TIME} if time else {}
+    parameters = [sp.Symbol(name) for name in sorted(mentioned - {time}, key=natural_order)]
+
+    evaluator = Evaluator(clock, helpers)
+    equations = {}
+    for x, (name, _), rate in zip(variables, draft.equations, rates, strict=True):
+        with located(name.place):
+            equations[x] = smooth(evaluator.expression(rate), f"The rate of {x}")
+    for helper in helpers.values():
+        _check_helper(helper, evaluator, mentioned)
+
+    names = Names({s.name: s for s in (*variables, *parameters)}, (x.name for x in variables), helpers)
+    real = [_member(name, [*variables, *parameters], "name", helpers) for name in draft.real]
+    assumptions: list[sp.Basic] = []
+    for node in draft.assumptions:
+        with located(node.place):
+            assumptions += admissible(variables, parameters, real, conjuncts(names.conditions(node)))[1]
+    values = _numbers(draft.values, parameters, "parameter", names, helpers, real, {})
+    start = _numbers(draft.start, variables, "variable", names, helpers, real, values)
+
+    # A parameter that cancels, or occurs only in an unused helper, is no part of the model.
+    occurring = set().union(*(formula.free_symbols for formula in (*equations.values(), *assumptions)))
+    kept = [p for p in parameters if p in occurring]
+    with located(Place(draft.source)):
+        model = Model(
+            equations,
+            title=draft.title,
+            parameters=kept,
+            real=[symbol for symbol in real if symbol in kept or symbol in variables],
+            assume=assumptions,
+            values={p: value for p, value in values.items() if p in kept},
+            start=start,
+        )
+    return model._with(
+        _source=draft.source,
+        _written=tuple(written(rate, clock) for rate in rates),
+        _helpers=tuple((_left_side(helper), written(helper.body, clock)) for helper in helpers.values()),
+    )
+
+
+def _mentioned(rates: Sequence[Node], helpers: Mapping[str, Helper]) -> set[str]:
+    bodies = [*((rate, ()) for rate in rates), *((helper.body, helper.arguments) for helper in helpers.values())]
+    names = {n.text for body, local in bodies for n in walk(body) if isinstance(n, Name) and n.text not in local}
+    return names - helpers.keys()
+
+
+def _check_helper(helper: Helper, evaluator: Evaluator, parameters: Collection[str]) -> None:
+    """An unused helper is checked too, because it may be an equation that has lost its derivative."""
+    value = evaluator.expression(helper.body, {name: sp.Dummy(name) for name in helper.arguments})
+    match = re.fullmatch(r"d(\w+)|(\w+?)_?(?:dot|prime)", helper.name)
+    if match and (x := match[1] or match[2]) in parameters and value.has(sp.Symbol(x)) and not evaluator.used(helper):
+        raise InputError(f'"{helper.name}" is never used.', f"If it is a derivative, write {x}' = ...", helper.place)
+
+
+def _left_side(helper: Helper) -> sp.Expr:
+    if not helper.arguments:
+        return sp.Symbol(helper.name)
+    return sp.Function(helper.name)(*map(sp.Symbol, helper.arguments))
+
+
+def _member(name: Name, symbols: Sequence[sp.Symbol], kind: str, helpers: Collection[str]) -> sp.Symbol:
+    if name.text in helpers:
+        raise InputError(f'"{name.text}" is a helper, not a {kind} of its own.', "Change its definition.", name.place)
+    if sp.Symbol(name.text) not in symbols:
+        remedy = suggestion(name.text, (symbol.name for symbol in symbols), f"{kind}s")
+        raise InputError(f'The model has no {kind} "{name.text}".', remedy, name.place)
+    return sp.Symbol(name.text)
+
+
+def _numbers(
+    lines: Sequence[tuple[Name, Node]],
+    symbols: Sequence[sp.Symbol],
+    kind: str,
+    names: Names,
+    helpers: Collection[str],
+    real: Collection[sp.Symbol],
+    given: Mapping[sp.Symbol, sp.Expr],
+) -> dict[sp.Symbol, sp.Expr]:
+    """The numbers of `set:` or `start:` lines. One may be a formula in the others, and in those `given`."""
+    formulas, places = {}, {}
+    for name, node in lines:
+        symbol = _member(name, symbols, kind, helpers)
+        if symbol in formulas:
+            raise InputError(f'"{name.text}" is given two values.', "Keep one.", name.place)
+        formulas[symbol], places[symbol] = names.evaluator.expression(names.resolved(node)), name.place
+    if not lines:
+        return {}
+    with located(lines[0][0].place):
+        formulas = resolved(formulas)
+    numbers: dict[sp.Symbol, sp.Expr] = {}
+    for symbol, formula in formulas.items():
+        with located(places[symbol]):
+            value = substituted(formula, given, f"the value of {symbol}")
+            numbers |= numbers_for({symbol: value}, [symbol], frozenset(real), kind)
+    return numbers

@@ -1,0 +1,40 @@
+"""Bytes to text, for files as editors and Windows save them."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from symlv._model.errors import InputError, Place
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def decode(data: bytes, source: str) -> str:
+    """The text in `data`, without a byte-order mark and with every line ending in a line feed."""
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        text = text.rstrip("\0\x1a")
+        if not re.search(r"[\0-\x08\x0e-\x1f]", text) and not text.startswith(("%PDF", "{\\rtf")):
+            return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff"))
+    raise InputError("This is not a plain text file.", "Save it as plain text, in UTF-8.", Place(source))
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    if b"\0" in data.rstrip(b"\0"):
+        # Most characters of a model are ASCII, whose high byte in UTF-16 is zero.
+        return ("utf-16-le",) if data[1::2].count(0) > data[::2].count(0) else ("utf-16-be",)
+    return ("utf-8", "cp1252")

@@ -1,0 +1,180 @@
+"""The value of a resolved tree, with helpers expanded and its size kept within bounds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symlv._model.errors import InputError, Place
+from symlv._model.exact import constant_value
+from symlv._readers.tree import Call, Comparison, Logic, Name, Negative, Node, Number, Power, Product, Sum
+
+FUNCTIONS: Mapping[str, Callable[..., sp.Expr]] = {
+    "sqrt": sp.sqrt,
+    "log": sp.log,
+    "ln": sp.log,
+    "exp": sp.exp,
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "tan": sp.tan,
+    "atan": sp.atan,
+    "arctan": sp.atan,
+    "sinh": sp.sinh,
+    "cosh": sp.cosh,
+    "tanh": sp.tanh,
+}
+
+_LARGEST_EXPONENT = 1000
+_MOST_BITS = 4000
+_MOST_NODES = 100_000
+_DEEPEST = 100
+
+
+@dataclass(frozen=True)
+class Helper:
+    """A line such as `N = S + I + R` or `f(u) = a*u/(1 + b*u)`."""
+
+    name: str
+    arguments: tuple[str, ...]
+    body: Node
+    place: Place
+
+
+class Evaluator:
+    """Names stand for their entry in `symbols`, for a helper, or else for a plain Symbol."""
+
+    def __init__(self, symbols: Mapping[str, sp.Expr], helpers: Mapping[str, Helper]) -> None:
+        self._symbols = symbols
+        self._helpers = helpers
+        self._expanded: dict[tuple[str, tuple[sp.Expr, ...]], sp.Expr] = {}
+        self._open: list[str] = []
+        self._sizes: dict[sp.Basic, tuple[int, int]] = {}
+        self._depth = 0
+
+    def expression(self, node: Node, local: Mapping[str, sp.Expr] | None = None) -> sp.Expr:
+        self._depth += 1
+        if self._depth > 1.5 * _DEEPEST or len(self._expanded) > _MOST_NODES / 20:
+            raise _too_large(node.place)
+        value = self._value(node, local or {})
+        self._depth -= 1
+        size, depth = self._size(value, node.place)
+        if size > _MOST_NODES or depth > _DEEPEST:
+            raise _too_large(node.place)
+        return value
+
+    def condition(self, node: Node) -> sp.Basic:
+        if isinstance(node, Logic):
+            parts = [self.condition(part) for part in node.parts]
+            return {"and": sp.And, "or": sp.Or, "not": sp.Not}[node.word](*parts)
+        if not isinstance(node, Comparison):
+            remedy = 'Write a comparison such as "a > b", "0 < d < 1" or "a*g = b*f". Decimals take a point.'
+            raise InputError("This is not a condition.", remedy, node.place)
+        sides = [self.expression(part) for part in node.parts]
+        try:
+            return sp.And(*map(sp.Rel, sides, sides[1:], node.relations))
+        except TypeError:
+            raise InputError("Only real numbers can be ordered.", "Look for a negative root.", node.place) from None
+
+    def used(self, helper: Helper) -> bool:
+        return any(name == helper.name for name, _ in self._expanded)
+
+    def _value(self, node: Node, local: Mapping[str, sp.Expr]) -> sp.Expr:
+        match node:
+            case Number():
+                return sp.Rational(node.value.numerator, node.value.denominator)
+            case Name(text=name):
+                if name in local:
+                    return local[name]
+                if name in self._helpers:
+                    return self._expand(self._helpers[name], ())
+                return self._symbols.get(name, sp.Symbol(name))
+            case Negative(operand=Product() as product):
+                return sp.Mul(-1, *self._factors(product, local))
+            case Negative():
+                return -self.expression(node.operand, local)
+            case Sum():
+                return sp.Add(*[self.expression(part, local) for part in node.parts])
+            case Product():
+                return sp.Mul(*self._factors(node, local))
+            case Power():
+                return _power(self.expression(node.base, local), self.expression(node.exponent, local), node.place)
+            case Call():
+                arguments = tuple(self.expression(part, local) for part in node.parts)
+                if node.function in self._helpers:
+                    return self._expand(self._helpers[node.function], arguments)
+                return _built_in(node, arguments[0])
+        remedy = "Give each equation one equals sign, and put a comma or a new line between two."
+        raise InputError("A formula is expected here, not a comparison.", remedy, node.place)
+
+    def _factors(self, node: Product, local: Mapping[str, sp.Expr]) -> list[sp.Expr]:
+        values = [self.expression(part, local) for part in node.parts]
+        return [
+            _power(value, sp.S.NegativeOne, part.place) if joint == "/" else value
+            for joint, part, value in zip(node.joints, node.parts, values, strict=True)
+        ]
+
+    def _expand(self, helper: Helper, arguments: tuple[sp.Expr, ...]) -> sp.Expr:
+        name = helper.name
+        if name in self._open:
+            through = self._open[self._open.index(name) + 1 :]
+            raise InputError(
+                f'"{name}" is defined in terms of itself{", through " * bool(through)}{", ".join(through)}.',
+                f"If this is a differential equation, write {name}' on the left.",
+                helper.place,
+            )
+        if (name, arguments) not in self._expanded:
+            self._open.append(name)
+            local = dict(zip(helper.arguments, arguments, strict=True))
+            self._expanded[name, arguments] = self.expression(helper.body, local)
+            self._open.pop()
+        return self._expanded[name, arguments]
+
+    def _size(self, value: sp.Basic, place: Place) -> tuple[int, int]:
+        """The nodes and depth of `value` written out, which shared helpers can make exponential."""
+        if value not in self._sizes:
+            if _bits(value) > _MOST_BITS or (value.is_Pow and _largest(value.exp) > _LARGEST_EXPONENT):
+                raise _huge_number(place)
+            parts = [self._size(part, place) for part in value.args]
+            self._sizes[value] = 1 + sum(size for size, _ in parts), 1 + max((depth for _, depth in parts), default=0)
+        return self._sizes[value]
+
+
+def _bits(value: sp.Basic) -> int:
+    return max(abs(value.p), value.q).bit_length() if value.is_Rational else 0
+
+
+def _largest(value: sp.Expr) -> int:
+    return max((abs(number) for number in value.atoms(sp.Rational)), default=0)
+
+
+def _power(base: sp.Expr, exponent: sp.Expr, place: Place) -> sp.Expr:
+    growth = _largest(exponent) * max((_bits(number) - 1 for number in base.atoms(sp.Rational)), default=0)
+    if _largest(exponent) > _LARGEST_EXPONENT or growth > 10 * _MOST_BITS:
+        raise _huge_number(place)
+    if exponent.is_negative and constant_value(base) == 0:
+        raise InputError("This divides by zero.", "Correct the denominator.", place)
+    return base**exponent
+
+
+def _built_in(call: Call, argument: sp.Expr) -> sp.Expr:
+    # SymPy turns exp(n*log(9)) into 9**n, and evaluates a tower of exponentials to learn its sign.
+    if call.function in ("exp", "sinh", "cosh", "tanh"):
+        if argument.has(sp.log) and _largest(argument) > _LARGEST_EXPONENT:
+            raise _huge_number(call.place)
+        if argument.is_number and abs(argument.n()) > _MOST_BITS:
+            raise _huge_number(call.place)
+    value = FUNCTIONS[call.function](argument)
+    if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        raise InputError(f"{call.function}({argument}) is undefined.", "Correct the argument.", call.place)
+    return value.rewrite([sp.sinh, sp.cosh, sp.tanh], sp.exp) if call.function.endswith("h") else value
+
+
+def _huge_number(place: Place) -> InputError:
+    remedy = f"Keep exponents within {_LARGEST_EXPONENT} and numbers within a thousand digits."
+    return InputError("This power or number is too large to work with.", remedy, place)
+
+
+def _too_large(place: Place) -> InputError:
+    return InputError("The formula is too large once its helpers are expanded.", "Nest fewer helpers.", place)

@@ -1,0 +1,174 @@
+"""A formula or condition over names that are already known, as in an option or a claim."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import sympy as sp
+
+from symlv._model.errors import InputError, Place
+from symlv._model.model import Model
+from symlv._model.names import spell, suggestion
+from symlv._readers.evaluation import Evaluator, Helper
+from symlv._readers.passage import Passage
+from symlv._readers.resolution import Scope, refuse_foreign_functions, resolve
+from symlv._readers.syntax import parse
+from symlv._readers.tree import (
+    Call,
+    Comparison,
+    Logic,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Word,
+    children,
+    walk,
+)
+from symlv._readers.words import Piece, best_cut, known_cuts
+from symlv._readers.written import written
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: sp.Basic
+    written: sp.Basic
+    """Unevaluated, in the typed order."""
+
+
+def read_formula(
+    text: str, known: Model | Iterable[sp.Symbol], place: Place, *, extra: Iterable[str | sp.Symbol] = ()
+) -> Reading:
+    """An expression in the names of a model, or in the given symbols, and those in `extra`.
+
+    Run-together products are cut into known names. `extra` can hold t, constants of integration, and
+    "x(0)". Where no e is known, e^u is exp(u). `place` is that of the first character.
+    """
+    names = Names.of(known, extra)
+    node = names.resolved(parse(Passage.typed(text, place).normalised()))
+    return Reading(names.evaluator.expression(node), written(node, names.symbols))
+
+
+def read_condition(
+    text: str, known: Model | Iterable[sp.Symbol], place: Place, *, extra: Iterable[str | sp.Symbol] = ()
+) -> Reading:
+    """As `read_formula`, for comparisons joined by and, or, not and commas."""
+    names = Names.of(known, extra)
+    passage = Passage.typed(text, place).normalised()
+    parts = [names.resolved(parse(item)) for item in passage.items() or [passage]]
+    node = parts[0] if len(parts) == 1 else Logic("and", tuple(parts), place)
+    return Reading(names.evaluator.condition(node), written(node, names.symbols))
+
+
+class Names:
+    """A closed set of names: any other is an error."""
+
+    def __init__(
+        self,
+        symbols: Mapping[str, sp.Expr],
+        variables: Iterable[str] = (),
+        helpers: Mapping[str, Helper] | None = None,
+    ) -> None:
+        helpers = helpers or {}
+        self.symbols = symbols
+        self.evaluator = Evaluator(symbols, helpers)
+        self._known = dict.fromkeys([*symbols, *helpers])
+        arities = {name: len(helper.arguments) for name, helper in helpers.items() if helper.arguments}
+        self._scope = Scope(self._cut, frozenset(variables), arities, "t", self._known)
+
+    @classmethod
+    def of(cls, known: Model | Iterable[sp.Symbol], extra: Iterable[str | sp.Symbol] = ()) -> Names:
+        """The names of a model include its helpers, and the parameters that have been replaced."""
+        added = [sp.Symbol(name) if isinstance(name, str) else name for name in extra]
+        if not isinstance(known, Model):
+            return cls({spell(symbol.name): symbol for symbol in (*known, *added)})
+        symbols = {spell(symbol.name): symbol for symbol in (*known.variables, *known.parameters, *added)}
+        symbols |= {spell(symbol.name): value for symbol, value in known._substituted.items()}
+        if not known._autonomous:
+            symbols.setdefault("t", sp.Symbol("t"))
+        helpers = {
+            left.name: Helper(
+                left.name, tuple(u.name for u in left.args), _tree(right, Place(known._source)), Place("")
+            )
+            for left, right in known._helpers
+            if left.name not in symbols
+        }
+        return cls(symbols, (spell(x.name) for x in known.variables), helpers)
+
+    def resolved(self, node: Node) -> Node:
+        refuse_foreign_functions(node, self._known)
+        node = self._exponentials(resolve(node, self._scope))
+        for name in walk(node):
+            if isinstance(name, Name) and name.text not in self._known:
+                raise self._unknown(name.text, name.place)
+        return node
+
+    def conditions(self, node: Node) -> list[sp.Basic]:
+        """A parsed condition, taken apart at each outer "and" so that the typed order survives."""
+        stack, found = [self.resolved(node)], []
+        while stack:
+            part = stack.pop()
+            if isinstance(part, Logic) and part.word == "and":
+                stack += reversed(part.parts)
+            elif isinstance(part, Comparison) and len(part.relations) > 1:
+                stack += [Comparison(part.parts[1:], part.relations[1:], part.place)]
+                stack += [Comparison(part.parts[:2], part.relations[:1], part.place)]
+            elif (condition := self.evaluator.condition(part)) is sp.false:
+                raise InputError("This assumption cannot hold.", "Correct or remove it.", part.place)
+            else:
+                found.append(condition)
+        return found
+
+    def _cut(self, word: Word) -> Sequence[Piece]:
+        # The t of x(t) and the e of e^u are let through here, and refused later if they remain.
+        cuts = known_cuts(word.text, self._known) or known_cuts(word.text, {*self._known, "e"})
+        if word.text == "t" and not cuts:
+            return (Piece("t"),)
+        if not cuts:
+            raise self._unknown(word.text, word.place)
+        if len(cuts) > 1:
+            first, second = ("*".join(piece.name for piece in cut) for cut in cuts)
+            raise InputError(f'"{word.text}" could be {first} or {second}.', "Write the product with *.", word.place)
+        return cuts[0]
+
+    def _unknown(self, text: str, place: Place) -> InputError:
+        pieces = [piece.name for piece in best_cut(text, self._known, self._known, applied=False)]
+        strangers = [name for name in pieces if name not in self._known]
+        detail = f', nor is its "{strangers[0]}"' if len(pieces) > 1 and len(strangers) == 1 else ""
+        remedy = suggestion(spell(text), self._known, "names")
+        return InputError(f'"{text}" is not a name in this model{detail}.', remedy, place)
+
+    def _exponentials(self, node: Node) -> Node:
+        if isinstance(node, Power):
+            base, exponent = self._exponentials(node.base), self._exponentials(node.exponent)
+            if isinstance(base, Name) and base.text == "e":
+                if "e" not in self._known:
+                    return Call("exp", (exponent,), node.place)
+                if any(isinstance(part, Name) and part.text == "t" for part in walk(exponent)):
+                    cause = '"e^" could be the exponential function or a power of the model\'s e.'
+                    raise InputError(cause, "Write exp(...) for the first, or exp(... * log(e)).", node.place)
+            return Power(base, exponent, node.place)
+        if isinstance(node, Negative):
+            return Negative(self._exponentials(node.operand), node.place)
+        if isinstance(node, Number | Name | Word):
+            return node
+        return replace(node, parts=tuple(map(self._exponentials, children(node))))
+
+
+def _tree(formula: sp.Expr, place: Place) -> Node:
+    """The resolved tree of a helper's right side, back from the form that a Model keeps."""
+    if formula.is_Rational:
+        return Number(Fraction(formula.p, formula.q), place)
+    if formula.is_Symbol:
+        return Name(formula.name, place)
+    parts = tuple(_tree(part, place) for part in formula.args)
+    if formula.is_Add:
+        return Sum(parts, place)
+    if formula.is_Mul:
+        return Product(parts, ("*",) * len(parts), place)
+    return Power(parts[0], parts[1], place) if formula.is_Pow else Call(formula.func.__name__, parts, place)

@@ -1,0 +1,231 @@
+"""Whether each word of a model is one name (`rx*x`) or a product run together (`ax - bxy`).
+
+The whole file is the evidence, and a word has one reading throughout. A file that has no `*`, and no
+word shown to be named after a variable, is in the style of a paper: its words are products. In any other
+file they are names. A word that looks out of place in its file is never guessed at.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from symlv._model.errors import InputError
+from symlv._model.names import spell
+from symlv._readers.occurrences import Occurrence
+from symlv._readers.words import BUILT_IN, SPELT_LETTER, Piece, best_cut, has_open_subscript, is_single
+
+_SYLLABLE = re.compile(r"[b-df-hj-np-tv-z][aeiou]+[b-df-hj-np-tv-z]|^[A-Z][aeiou]+[b-df-hj-np-tv-z]|([a-z])\1|oo")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What a model says about its names before any formula is read."""
+
+    variables: frozenset[str]
+    """The variables, and the helpers that vary with them."""
+    functions: frozenset[str]
+    declared: frozenset[str]
+    """Parameters named in a line of their own, and constant helpers."""
+    starred: bool
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    """A word that can be cut into several names."""
+
+    text: str
+    pieces: tuple[Piece, ...]
+    varying: frozenset[str]
+    uses: Sequence[Occurrence]
+
+    @cached_property
+    def variables(self) -> list[str]:
+        return [piece.name for piece in self.pieces if piece.name in self.varying]
+
+    @cached_property
+    def letters(self) -> list[str]:
+        return [piece.name for piece in self.pieces if piece.name not in self.varying]
+
+    @cached_property
+    def stem(self) -> str:
+        """The word with a gap for each variable and each piece that is more than a letter."""
+        return "".join(p.name if len(p.name) == 1 and p.name not in self.varying else " " for p in self.pieces)
+
+    @cached_property
+    def pronounceable(self) -> bool:
+        """Whether the letters that are not variables read as a word: birth, deca(y), kon."""
+        return len(self.letters) > 4 or (len(self.letters) > 2 and _SYLLABLE.search(self.stem) is not None)
+
+    @cached_property
+    def cuts_a_letter(self) -> bool:
+        """Whether the cut runs through the name of a Greek letter, as m*u*v does through mu."""
+        starts = {piece.offset for piece in self.pieces}
+        return any(starts.intersection(range(m.start() + 1, m.end())) for m in SPELT_LETTER.finditer(self.text))
+
+    @cached_property
+    def named_after_variable(self) -> bool:
+        """Whether it stands where a product would repeat a variable: rx*x, x/Kx, 1/(Kx + x), x*(r - bx*y)."""
+        own = set(self.variables) - BUILT_IN
+        for use in self.uses:
+            setting = use.setting
+            if own & use.beside or (setting.in_denominator and not use.joints and own & setting.summands):
+                return True
+            if own and own <= setting.outer and "*" in use.joints and use.beside & self.varying:
+                return True
+        return False
+
+    @cached_property
+    def like_a_growth_rate(self) -> bool:
+        """Whether it stands only as the rx of x*(rx - ...), beside no constant but others like it."""
+        (x, *more) = self.variables
+        return not more and all(
+            use.setting.owner == x
+            and x in use.setting.outer
+            and all(word.endswith(x) or word in self.varying for word in use.setting.summands)
+            for use in self.uses
+        )
+
+
+def readings(uses: Sequence[Occurrence], vocabulary: Vocabulary) -> dict[str, tuple[Piece, ...]]:
+    """The names that each word stands for. Raises InputError at the first word with two readings."""
+    by_word: dict[str, list[Occurrence]] = defaultdict(list)
+    for use in uses:
+        by_word[use.word.text].append(use)
+    result: dict[str, tuple[Piece, ...]] = {text: (Piece(spell(text)),) for text in by_word}
+    candidates = [found for text, places in by_word.items() if (found := _candidate(text, places, vocabulary))]
+    lone = {spell(text) for text in by_word.keys() - {word.text for word in candidates}}
+    judge = _Judge(candidates, vocabulary, lone)
+    for word in candidates:
+        is_product = judge.is_product(word)
+        if is_product is None:
+            raise _two_readings(word)
+        if is_product:
+            result[word.text] = word.pieces
+    return result
+
+
+def _candidate(text: str, uses: Sequence[Occurrence], vocabulary: Vocabulary) -> _Candidate | None:
+    varying = vocabulary.variables.union(*(use.setting.local for use in uses))
+    known = vocabulary.declared | vocabulary.functions
+    if spell(text) in varying or spell(text) in known or text in BUILT_IN:
+        return None
+    pieces = best_cut(text, known, varying, applied=any(use.applied for use in uses))
+    if len(pieces) == 1 or (is_single(text) and pieces[-1].name not in varying):
+        return None
+    functions = BUILT_IN | (vocabulary.functions if any(use.before_bracket for use in uses) else frozenset())
+    return _Candidate(text, pieces, varying | functions, uses)
+
+
+class _Judge:
+    def __init__(self, words: Sequence[_Candidate], vocabulary: Vocabulary, lone: set[str]) -> None:
+        self._words = words
+        self._declared = vocabulary.declared
+        self._lone = lone
+        short = [word for word in words if word.variables and not word.pronounceable and not is_single(word.text)]
+        short = [word for word in short if not has_open_subscript(word.text)]
+        self._suffixed = any(word.named_after_variable for word in short)
+        self._long_names = vocabulary.starred or self._suffixed
+        self._run_together = not self._long_names and bool(short)
+        self._seen = lone | self._declared | {name for word in short if self._run_together for name in word.letters}
+
+    def is_product(self, word: _Candidate) -> bool | None:
+        """True for a product, False for one name, None where the file allows both."""
+        if word.named_after_variable:
+            return False
+        if is_single(word.text):  # mu, in a model with the variable u
+            return None if self._run_together else False
+        if self._spelt_out(word):
+            return True
+        if not word.variables:
+            return self._without_variables(word)
+        return self._among_long_names(word) if self._long_names else self._in_a_paper(word)
+
+    def _spelt_out(self, word: _Candidate) -> bool:
+        """Whether its letters are all declared, and one of them would otherwise not occur."""
+        letters = set(word.letters)
+        return letters <= self._declared and not letters <= self._lone and not word.pronounceable
+
+    def _without_variables(self, word: _Candidate) -> bool | None:
+        repeats = len(set(word.letters)) < len(word.letters)
+        familiar = self._seen.issuperset(word.letters) and not repeats
+        if word.pronounceable and len(word.text) > 3:
+            return False
+        if self._run_together:
+            like_a_name = repeats or word.pronounceable or re.match("[A-Z][a-z]", word.stem)  # aa, kon, Km
+            return None if like_a_name and not familiar else True
+        if not self._long_names and not word.text.isascii():
+            return True
+        return None if familiar else False
+
+    def _in_a_paper(self, word: _Candidate) -> bool | None:
+        familiar = self._seen.issuperset(word.letters)
+        if has_open_subscript(word.text) and any(has_open_subscript(name) for name in word.letters):
+            # k_offx: only another k_off, or a subscript of one letter, shows where the subscript ends.
+            subscripts = [name.partition("_")[2] for name in word.letters]
+            if word.pronounceable:
+                return None if self._lacks_a_star(word) else False
+            if familiar or all(len(s) <= 1 and s not in word.varying for s in subscripts):
+                return True
+            return False if all(use.beside & word.varying for use in word.uses) else None
+        if word.pronounceable and not familiar:
+            return None if self._run_together or self._lacks_a_star(word) else False
+        if word.cuts_a_letter or len(set(word.variables)) < len(word.variables):
+            return None
+        if not self._run_together and len(word.letters) > 2:
+            return None
+        return True
+
+    def _among_long_names(self, word: _Candidate) -> bool | None:
+        if self._lacks_a_star(word):
+            return None
+        if has_open_subscript(word.text) and any(has_open_subscript(name) for name in word.letters):
+            return None if self._lone.issuperset(word.letters) and not word.like_a_growth_rate else False
+        ordinary = len(word.letters) > 2 and (word.pronounceable or _SYLLABLE.search(word.text))
+        if word.pronounceable or (ordinary and word.pieces[-2].name not in word.varying):
+            return False
+        if len(word.text) > 3 and _SYLLABLE.search(word.text) and word.text.islower() and self._inside(word):
+            return False
+        if word.like_a_growth_rate and (self._suffixed or self._has_sibling(word)):
+            return False
+        if self._suffixed and word.letters and all("*" in use.joints or "/" in use.joints for use in word.uses):
+            return False if self._has_sibling(word) or all(use.beside for use in word.uses) else None
+        return None
+
+    def _inside(self, word: _Candidate) -> bool:
+        """Whether a letter follows a variable, as in `rise` among s, i and r. Products end in their variables."""
+        kinds = [piece.name in word.varying for piece in word.pieces]
+        return kinds != sorted(kinds)
+
+    def _has_sibling(self, word: _Candidate) -> bool:
+        """Whether ry goes with rx."""
+        return any(
+            other is not word
+            and other.letters == word.letters
+            and other.variables
+            and (other.named_after_variable or other.like_a_growth_rate)
+            for other in self._words
+        )
+
+    def _lacks_a_star(self, word: _Candidate) -> bool:
+        """Whether it ends visibly in the variable that its term would otherwise take away without limit: - deathN."""
+        last = word.pieces[-1]
+        visible = len(last.name) > 1 or last.name.isupper() or "_" in word.text
+        return visible and any(
+            use.setting.subtracted and use.setting.owner == last.name and last.name not in use.setting.outer
+            for use in word.uses
+        )
+
+
+def _two_readings(word: _Candidate) -> InputError:
+    names = [piece.name for piece in word.pieces]
+    if word.pronounceable and word.variables and names[-len(word.variables) :] == word.variables:
+        names = [spell(word.text[: word.pieces[-len(word.variables)].offset]), *word.variables]
+    return InputError(
+        f'"{word.text}" could be {"*".join(names)} or one parameter.',
+        f'Write the product with *, or add the line "parameters: {word.text}".',
+        word.uses[0].word.place,
+    )
