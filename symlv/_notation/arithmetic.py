@@ -194,7 +194,10 @@ def _under_one_root(factors: list[sp.Basic]) -> list[sp.Basic]:
     if len(merged) < 2:
         return factors
     radicand = sp.Mul(*(root.base for root in merged), evaluate=False)
-    return [factor for factor in factors if factor not in merged] + [sp.Pow(radicand, sp.S.Half, evaluate=False)]
+    others = list(factors)
+    for root in merged:
+        others.remove(root)
+    return [*others, sp.Pow(radicand, sp.S.Half, evaluate=False)]
 
 
 def _decimal(value: sp.Float) -> Box:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 
@@ -29,6 +29,8 @@ class Row:
 
     kind: Literal["sum", "product", "quotient", "operator", "relation", "list", "junction"]
     items: tuple[tuple[str, Box], ...]
+    measured: list[float] = field(default_factory=list, compare=False, repr=False)
+    """The width, once it has been asked for: breaking a line asks again at every level."""
 
 
 @dataclass(frozen=True, slots=True)

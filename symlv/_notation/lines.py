@@ -97,7 +97,7 @@ def _broken(split: _Split, room: float, *, scale: bool, mark: str) -> list[str]:
     if split.right_width <= room:
         return [_opening(relation + as_latex.latex(split.right)) + mark]
     usable = room - _INDENT
-    pieces = cut(split.right, usable - 4)
+    pieces = cut(split.right, usable - 2)
     if scale:
         pieces = [scaled(piece, usable - 2) for piece in pieces]
     pieces[0].wrap(relation, "", joint_width(split.relation) - _INDENT)
@@ -109,7 +109,7 @@ def _broken(split: _Split, room: float, *, scale: bool, mark: str) -> list[str]:
                 piece.cost = -2 * _LINE if piece.width > 3 or piece is not pieces[-1] else _LINE
     starts = _best_breaks(pieces, usable)
     return [
-        _line(pieces[start:stop], aligned=bool(split.relation))
+        _line(pieces[start:stop], flush=is_row(split.right, "relation"))
         for start, stop in zip(starts, [*starts[1:], len(pieces)], strict=True)
     ]
 
@@ -126,7 +126,8 @@ def _best_breaks(pieces: Sequence[Piece], room: float) -> list[int]:
             size = used + (1.0 if pieces[start].kind == "product" else 0.0)
             if size > room and options:
                 break
-            options.append((best[start][0] + _LINE + pieces[start].cost + 30 * (1 - size / room) ** 2, start))
+            stub = _LINE if size < room / 5 and stop < len(pieces) else 0
+            options.append((best[start][0] + _LINE + pieces[start].cost + stub + 30 * (1 - size / room) ** 2, start))
         best.append(min(options))
     starts = [best[-1][1]]
     while starts[-1]:
@@ -134,12 +135,13 @@ def _best_breaks(pieces: Sequence[Piece], room: float) -> list[int]:
     return starts[::-1]
 
 
-def _line(pieces: Sequence[Piece], *, aligned: bool) -> str:
+def _line(pieces: Sequence[Piece], *, flush: bool) -> str:
+    """With `flush`, a line that opens with a relation is not indented as the other continued lines are."""
     head = pieces[0]
     source = head.source + "".join(piece.joint + piece.source for piece in pieces[1:])
     if not head.kind:
         return _opening(source)
-    if head.kind == "relation" and aligned:
+    if head.kind == "relation" and flush:
         return head.joint.lstrip() + source
     joint = head.joint.replace(r"\quad\text", r"\text").strip()
     lead = {"product": r"\times", "quotient": r"\big/", "list": ""}.get(head.kind, joint)

@@ -14,6 +14,7 @@ from symlv._notation.names import GREEK, split, undecorated
 
 Key: TypeAlias = tuple[Any, ...]
 
+_HIGHEST = 1000
 _GREEK_ORDER = {word: index for index, word in enumerate(GREEK)}
 _NUMBER, _UNIT, _CONSTANT, _PARAMETER, _OTHER, _VARIABLE, _SUM, _ROOT, _EIGENVALUE, _POLYNOMIAL, _EXP, _CALL = range(12)
 
@@ -143,7 +144,7 @@ class Order:
             return _Degrees(max(part.eigenvalue for part in parts), lowest)
         if expression.is_Pow and expression.exp.is_Integer:
             power = max(expression.exp.p, 0)
-            return _Degrees(parts[0].eigenvalue * power, tuple(sorted(parts[0].variables * min(power, 100))))
+            return _Degrees(parts[0].eigenvalue * power, tuple(sorted(parts[0].variables * min(power, _HIGHEST))))
         inside = {place for symbol in expression.free_symbols for place in self._degrees(symbol).variables}
         return _Degrees(0, tuple(sorted(inside)))
 

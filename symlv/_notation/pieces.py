@@ -13,6 +13,7 @@ COMMAS = (",", ";", ";;")
 # What a break costs, where one more line costs 100.
 _COSTS = {"junction": 0, "list": 5, "relation": 15, "sum": 20, "quotient": 30, "product": 45, "operator": 400}
 _INSIDE = 45
+_WELCOME = -200
 _HALF = boxes.quotient(boxes.ONE, boxes.number("2"))
 
 
@@ -32,11 +33,17 @@ class Piece:
 
 
 def cut(box: Box, limit: float, *, grain: float | None = None) -> list[Piece]:
-    """Open every row and bracket wider than `grain`, and rewrite what is wider than `limit` so that it opens.
+    """Pieces within `limit`, rewriting what cannot be opened as it stands. Rows wider than `grain` open too.
 
     A piece may still be too wide: a long number, name or exponent has no place to break.
     """
-    return _cut(box, limit, limit if grain is None else min(grain, limit), 0)
+    # Signs and brackets cling to the pieces, so one that fitted alone may not fit with them.
+    for allowance in (0, 2, 4, 8):
+        inner = max(limit - allowance, limit / 2)
+        pieces = _cut(box, inner, inner if grain is None else min(grain, inner), 0)
+        if all(piece.width <= limit for piece in pieces):
+            break
+    return pieces
 
 
 def scaled(piece: Piece, limit: float) -> Piece:
@@ -75,6 +82,7 @@ def _cut(box: Box, limit: float, grain: float, depth: int) -> list[Piece]:
 
 def _cut_row(row: Row, limit: float, grain: float, depth: int) -> list[Piece]:
     pieces: list[Piece] = []
+    after_cut = False
     for index, (name, item) in enumerate(row.items):
         if row.kind == "product" and isinstance(item, Fraction) and width(item) > limit:
             item = Fence(item)
@@ -82,14 +90,27 @@ def _cut_row(row: Row, limit: float, grain: float, depth: int) -> list[Piece]:
         joint, head = as_latex.joint(row, index), parts[0]
         if not index:
             head.wrap(joint, "", joint_width(name, first=True))
+        elif not name and _is_monomial(row.items[index - 1][1], item) and pieces[-1].width + head.width <= limit:
+            pieces[-1].wrap("", joint + head.source, head.width)
+            continue
         else:
             if name in COMMAS:
                 pieces[-1].wrap("", ",", 0.28)
                 joint = joint[1:]
             head.joint, head.kind, head.cost = joint, row.kind, _COSTS[row.kind] + _INSIDE * depth
             head.width += joint_width(name) if name else 0.17
+            if row.kind == "junction" and (after_cut or len(parts) > 1):
+                # A condition that runs over several lines shares none of them.
+                head.cost = _WELCOME
         pieces += parts
+        after_cut = len(parts) > 1
     return pieces
+
+
+def _is_monomial(*factors: Box) -> bool:
+    """Whether these are single letters and numbers, or their powers, which no break should part."""
+    bases = (factor.base if isinstance(factor, Power) else factor for factor in factors)
+    return all(isinstance(base, boxes.Atom) and width(factor) < 4 for base, factor in zip(bases, factors, strict=True))
 
 
 def _rewritten(box: Box, limit: float) -> Box:

@@ -46,8 +46,10 @@ def width(box: Box) -> float:
     match box:
         case Atom():
             return box.width
-        case Row(_, items):
-            return sum(joint_width(joint, first=not index) + width(item) for index, (joint, item) in enumerate(items))
+        case Row(_, items, measured):
+            if not measured:
+                measured.append(sum(joint_width(j, first=not i) + width(item) for i, (j, item) in enumerate(items)))
+            return measured[0]
         case Fraction(top, bottom):
             return max(width(top), width(bottom)) + 0.24
         case Power(base, exponent):

@@ -59,6 +59,7 @@ EXAMPLES = [
     (a * (b + c * (d + e)), r"a\bigl(b + c(d + e)\bigr)", None, None),
     (sp.I * sp.sqrt(a * c), r"i\sqrt{ac}", "i√(ac)", "sqrt(-1)*sqrt(a*c)"),
     (sp.sqrt(x) * sp.sqrt(y), r"\sqrt{x}\sqrt{y}", "√x·√y", "sqrt(x)*sqrt(y)"),
+    (mul(sp.sqrt(a), sp.sqrt(x), sp.sqrt(x)), None, None, "sqrt(x)*sqrt(a*x)"),
     (-1 + 2 * sp.I, "-1 + 2i", None, None),
     (x**g * z**b, "x^g z^b", "x^g·z^b", "x**g*z**b"),
     (x ** (-a / b), "x^{-a/b}", "x^(-a/b)", "x**(-a/b)"),

@@ -55,14 +55,13 @@ class _Fitter:
         if not self._letters:
             yield from (display,) if rows else ()
             return
-        sizes = " and ".join(self._listed_in_full)
-        if not self._entries:
-            yield replace(display, rows=rows, end=",")
-            yield f" where every entry ({sizes}) is zero{display.end}"
-            return
         yield replace(display, rows=rows, end=",")
-        yield f" where the non-zero entries (of {sizes}) are" if sizes else " where"
-        yield Display(tuple(self._entries), display.end)
+        sizes = " and the ".join(f"{size} matrix" for size in self._listed_in_full)
+        if self._entries:
+            yield f" where the non-zero entries of the {sizes} are" if sizes else " where"
+            yield Display(tuple(self._entries), display.end)
+        else:
+            yield f" where every entry of the {sizes} is zero{display.end}"
 
     def _row(self, row: Formula) -> Formula:
         if not isinstance(row, Chain):

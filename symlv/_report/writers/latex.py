@@ -117,11 +117,12 @@ class _Writer:
         lines = displays.lines(display, self._notation, width, scale=True)
         rows = [_indented(in_formula(_aligned(line))) for line in lines]
         mark = label(display.label)
+        newline = " \\\\[1ex]\n" if sum(r"\frac" in row for row in rows) > 1 else " \\\\\n"
         if len(lines) > _UNBROKEN_LINES or (len(lines) > 1 and not mark):
             name = "align" if mark else "align*"
-            body = (" \\notag \\\\\n" if mark else " \\\\\n").join(rows)
+            body = (rf" \notag{newline}" if mark else newline).join(rows)
             return f"\\begin{{{name}}}\n{body}{' ' if mark else ''}{mark}\n\\end{{{name}}}"
-        body = " \\\\\n".join(rows)
+        body = newline.join(rows)
         if len(lines[0]) > 1:
             body = f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
         return f"\\begin{{equation}}{mark}\n{body}\n\\end{{equation}}" if mark else f"\\[\n{body}\n\\]"

@@ -14,7 +14,6 @@ _OPERATOR = re.compile(
     r"(</m[^o]\w*>|\)</mo>)?<m[io][^>]*>(ln|exp|det|max|min|(?:arc)?(?:sin|cos|tan|cot|sec|csc)h?)</m[io]>(?=(<mrow>)?(<mo[^>]*>\()?)"
 )
 _SIGN = re.compile(r"(<mo[^>]*>[(,=≠≤≥≈→]</mo>|&[lg]t;</mo>|</mtext>|<mspace[^>]*>)<mo>([−±])")
-_TIGHT = 'lspace="0" rspace="0"'
 
 
 def inline(source: str, *, built_up: bool = False) -> str:
@@ -48,9 +47,8 @@ def _row(source: str) -> str:
     markup = re.sub(r"<mi>([Γ-Ω])</mi>", r'<mi mathvariant="normal">\1</mi>', markup)
     markup = _OPERATOR.sub(_spaced, markup)
     markup = _SIGN.sub(_signed, markup.replace("<mi>±</mi>", "<mo>±</mo>"))
-    for plain, mended in (("*", f"{_TIGHT}>∗"), ("/", f"{_TIGHT}>/"), ("|", f"{_TIGHT}>|")):
-        markup = markup.replace(f"<mo>{plain}</mo>", f"<mo {mended}</mo>")
-    return markup
+    markup = markup.replace("<mo>*</mo>", "<mo>∗</mo>")
+    return re.sub(r"<mo>(?=[∗/|.]</mo>)", '<mo lspace="0" rspace="0">', markup)
 
 
 def _spaced(found: re.Match[str]) -> str:

@@ -6,6 +6,7 @@ import re
 import string
 from collections.abc import Iterable, Iterator
 
+from symlv._notation.as_latex import latex
 from symlv._notation.boxes import Box, slashed
 from symlv._notation.pieces import cut, phrases, scaled
 from symlv._notation.printing import Notation
@@ -51,8 +52,8 @@ class Inlines:
                 least = max([least, *(min(letters_width(word), 12) for word in part.split(" "))])
             else:
                 whole += width(part) + 0.3
-                flat = (piece.width for piece in cut(slashed(part), 12, grain=0))
-                least = max(least, min(width(part), max(7.0, *flat), 12) + 0.3)
+                flat = (piece.width + 1 for piece in cut(slashed(part), 12, grain=0))
+                least = max(least, min(width(part), max(5.5, *flat), 12) + 0.3)
         return whole, least
 
     def _measurable(self, parts: Iterable[Inline]) -> Iterator[str | Box]:
@@ -89,11 +90,12 @@ def _words(text: str, room: float) -> str:
 
 def _formula(box: Box, room: float, cell: bool) -> str:
     if cell and width(box) <= room:
-        source = in_formula(cut(box, room)[0].source)
+        source = in_formula(latex(box))
         return rf"$\displaystyle {source}$" if r"\frac" in source else f"${source}$"
-    limit = min(room, _WIDEST_IN_PARAGRAPH)
+    # The sign or the full stop that follows a piece stays on its line.
+    limit = max(min(room, _WIDEST_IN_PARAGRAPH) - 1.2, 1)
     source = ""
-    for piece in cut(slashed(box), max(limit - 2, 3), grain=_GRAIN):
+    for piece in cut(slashed(box), limit, grain=_GRAIN):
         # TeX breaks after signs and relations of its own accord, but not after commas or between factors.
         free = piece.kind in ("list", "product", "quotient") and "cdot" not in piece.joint
         source += piece.joint + (r"\allowbreak " if free else "") + scaled(piece, limit).source

@@ -29,7 +29,7 @@ _TEXT |= {digit: rf"\textsuperscript{{{value}}}" for value, digit in enumerate("
 _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0328"
 _ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvdck", strict=True))
 
-_SPECIAL = re.compile(r"""[^A-Za-z0-9 .,:;!?()\[\]/*+=@'-]|-(?=-)|,(?=,)|'(?=')""")
+_SPECIAL = re.compile(r"""[^A-Za-z0-9 .,:;!?()\[\]/*+=@'-]|-(?=-)|,(?=,)|'(?=')|[?!](?=[‘“])""")
 
 
 def escape(text: str, *, longest: int = 24) -> str:
@@ -54,8 +54,8 @@ def is_missing(character: str) -> bool:
 
 @cache
 def _character(character: str) -> str:
-    if character in "-,'":
-        # Doubled, these would fuse into a dash or a quotation mark.
+    if character in "-,'?!":
+        # These would fuse with what follows, into a dash, a quotation mark or an inverted mark.
         return character + "{}"
     if character in _TEXT:
         return _TEXT[character]
