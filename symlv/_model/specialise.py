@@ -25,7 +25,19 @@ def specialise(model: Model, values: Mapping[sp.Symbol, sp.Expr], assumptions: S
         return model
     base, own = plain(model)
     _, conditions = admissible(base.variables, base.parameters, list(base.real), conjuncts(assumptions))
-    replaced = resolved({_parameter(key, base): _value(key, value, base) for key, value in values.items()})
+    table = by_name(base.parameters)
+
+    def parameter(key: object) -> sp.Symbol:
+        if sp.Symbol(name_of(key)) in base.equations:
+            raise InputError(
+                f'"{name_of(key)}" is a variable, and only parameters can be set or used in a value.',
+                "Its initial value belongs under start.",
+            )
+        return find(key, table, "parameter")
+
+    given = {parameter(key): exact(value, f"The value of {key}") for key, value in values.items()}
+    given = {p: smooth(value, f"The value of {p}") for p, value in given.items()}
+    replaced = resolved({p: v.xreplace({s: parameter(s) for s in v.free_symbols}) for p, v in given.items()})
     equations = {x: substituted(rate, replaced, f"the equation for {x}") for x, rate in base.equations.items()}
 
     kept = []
@@ -66,23 +78,9 @@ def specialise(model: Model, values: Mapping[sp.Symbol, sp.Expr], assumptions: S
     return result._with(_source=model._source, _substituted={own[p]: v.xreplace(own) for p, v in history.items()})
 
 
-def _parameter(key: object, model: Model) -> sp.Symbol:
-    if sp.Symbol(name_of(key)) in model.variables:
-        raise InputError(
-            f'"{name_of(key)}" is a variable, and only parameters can be set or used in a value.',
-            "Its initial value belongs under start.",
-        )
-    return find(key, by_name(model.parameters), "parameter")
-
-
-def _value(key: object, value: object, model: Model) -> sp.Expr:
-    formula = smooth(exact(value, f"The value of {key}"), f"The value of {key}")
-    return formula.xreplace({symbol: _parameter(symbol, model) for symbol in formula.free_symbols})
-
-
 def resolved(values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
     """`values` with each written in symbols that have no value themselves."""
-    uses = {symbol: [other for other in values if other in value.free_symbols] for symbol, value in values.items()}
+    uses = {symbol: sorted(value.free_symbols & values.keys(), key=str) for symbol, value in values.items()}
     done: dict[sp.Symbol, sp.Expr] = {}
     try:
         for symbol in TopologicalSorter(uses).static_order():

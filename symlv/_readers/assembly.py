@@ -70,7 +70,7 @@ def assemble(draft: Draft) -> Model:
             parameters=kept,
             real=[symbol for symbol in real if symbol in kept or symbol in variables],
             assume=assumptions,
-            values={p: value for p, value in values.items() if p in kept},
+            values={p: value for p, value in values.items() if p in occurring},
             start=start,
         )
     return model._with(
@@ -100,7 +100,7 @@ def _left_side(helper: Helper) -> sp.Expr:
     return sp.Function(helper.name)(*map(sp.Symbol, helper.arguments))
 
 
-def _member(name: Name, symbols: Sequence[sp.Symbol], kind: str, helpers: Collection[str]) -> sp.Symbol:
+def _member(name: Name, symbols: Collection[sp.Symbol], kind: str, helpers: Collection[str]) -> sp.Symbol:
     if name.text in helpers:
         raise InputError(f'"{name.text}" is a helper, not a {kind} of its own.', "Change its definition.", name.place)
     if sp.Symbol(name.text) not in symbols:
@@ -119,9 +119,9 @@ def _numbers(
     given: Mapping[sp.Symbol, sp.Expr],
 ) -> dict[sp.Symbol, sp.Expr]:
     """The numbers of `set:` or `start:` lines. One may be a formula in the others, and in those `given`."""
-    formulas, places = {}, {}
+    formulas, places, members = {}, {}, dict.fromkeys(symbols)
     for name, node in lines:
-        symbol = _member(name, symbols, kind, helpers)
+        symbol = _member(name, members, kind, helpers)
         if symbol in formulas:
             raise InputError(f'"{name.text}" is given two values.', "Keep one.", name.place)
         formulas[symbol], places[symbol] = names.evaluator.expression(names.resolved(node)), name.place

@@ -27,14 +27,15 @@ def decode(data: bytes, source: str) -> str:
         text = text.rstrip("\0\x1a")
         if not re.search(r"[\0-\x08\x0e-\x1f]", text) and not text.startswith(("%PDF", "{\\rtf")):
             return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff"))
-    raise InputError("This is not a plain text file.", "Save it as plain text, in UTF-8.", Place(source))
+    cause = "This is not a plain text file: it has control codes, or bytes in an unknown encoding."
+    raise InputError(cause, "Save it as plain text, in UTF-8.", Place(source))
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
-    if b"\0" in data.rstrip(b"\0"):
+    if 4 * data.rstrip(b"\0").count(0) > len(data.rstrip(b"\0")):
         # Most characters of a model are ASCII, whose high byte in UTF-16 is zero.
         return ("utf-16-le",) if data[1::2].count(0) > data[::2].count(0) else ("utf-16-be",)
     return ("utf-8", "cp1252")

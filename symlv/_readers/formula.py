@@ -11,6 +11,7 @@ import sympy as sp
 from symlv._model.errors import InputError, Place
 from symlv._model.model import Model
 from symlv._model.names import spell, suggestion
+from symlv._notation.formulas import Formula
 from symlv._readers.evaluation import Evaluator, Helper
 from symlv._readers.passage import Passage
 from symlv._readers.resolution import Scope, refuse_foreign_functions, resolve
@@ -31,14 +32,14 @@ from symlv._readers.tree import (
     walk,
 )
 from symlv._readers.words import Piece, best_cut, known_cuts
-from symlv._readers.written import written
+from symlv._readers.written import written, written_condition
 
 
 @dataclass(frozen=True)
 class Reading:
     value: sp.Basic
-    written: sp.Basic
-    """Unevaluated, in the typed order."""
+    written: Formula
+    """In the typed order: an unevaluated expression, or for a condition an AsWritten relation or a Junction."""
 
 
 def read_formula(
@@ -62,7 +63,7 @@ def read_condition(
     passage = Passage.typed(text, place).normalised()
     parts = [names.resolved(parse(item)) for item in passage.items() or [passage]]
     node = parts[0] if len(parts) == 1 else Logic("and", tuple(parts), place)
-    return Reading(names.evaluator.condition(node), written(node, names.symbols))
+    return Reading(names.evaluator.condition(node), written_condition(node, names.symbols))
 
 
 class Names:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from symlv._model.names import spell
-from symlv._readers.tree import Group, Negative, Node, Power, Sum, Word, base_of, children, factors, unsigned
+from symlv._readers.tree import Group, Negative, Node, Power, Sum, Word, base_of, children, factors, unsigned, walk
 from symlv._readers.words import BUILT_IN
 
 
@@ -37,6 +37,8 @@ class Occurrence:
     applied: bool
     """Whether another factor follows without a sign."""
     before_bracket: bool
+    numerator: frozenset[str] | None
+    """For a divisor, the words anywhere in the factor before it."""
 
 
 def occurrences(node: Node, setting: Setting, time: str) -> Iterator[Occurrence]:
@@ -61,7 +63,9 @@ def _in_term(term: Node, setting: Setting, time: str) -> Iterator[Occurrence]:
             after, following = row[index + 1] if index + 1 < len(row) else (None, base)
             joints = frozenset(j for j in (joint if index else None, after) if j is not None)
             applied = after in ("", " ")
-            yield Occurrence(base, setting, beside, joints, applied, applied and isinstance(base_of(following), Group))
+            before_bracket = applied and isinstance(base_of(following), Group)
+            numerator = frozenset(_words(walk(row[index - 1][1]))) if joint == "/" else None
+            yield Occurrence(base, setting, beside, joints, applied, before_bracket, numerator)
             continue
         inner = replace(setting, outer=setting.outer | beside, in_denominator=joint == "/")
         if index and isinstance(base, Group) and BUILT_IN.intersection(_words([row[index - 1][1]])):

@@ -61,6 +61,16 @@ class _Candidate:
         return len(self.letters) > 4 or (len(self.letters) > 2 and _SYLLABLE.search(self.stem) is not None)
 
     @cached_property
+    def ordinary(self) -> bool:
+        """Whether it is a word that merely has variables among its letters: flux with x, loss or rise with s."""
+        letters = "".join(piece.name if len(piece.name) == 1 else " " for piece in self.pieces)
+        kinds = [piece.name in self.varying for piece in self.pieces]
+        ends_like_a_product = kinds == sorted(kinds) and len(set(self.variables)) == len(self.variables) > 1
+        return (
+            len(letters) > 3 and letters[1:].islower() and bool(_SYLLABLE.search(letters)) and not ends_like_a_product
+        )
+
+    @cached_property
     def cuts_a_letter(self) -> bool:
         """Whether the cut runs through the name of a Greek letter, as m*u*v does through mu."""
         starts = {piece.offset for piece in self.pieces}
@@ -72,7 +82,9 @@ class _Candidate:
         own = set(self.variables) - BUILT_IN
         for use in self.uses:
             setting = use.setting
-            if own & use.beside or (setting.in_denominator and not use.joints and own & setting.summands):
+            if own & use.beside or own.intersection(use.numerator or ()):
+                return True
+            if setting.in_denominator and not use.joints and own & setting.summands:
                 return True
             if own and own <= setting.outer and "*" in use.joints and use.beside & self.varying:
                 return True
@@ -85,7 +97,7 @@ class _Candidate:
         return not more and all(
             use.setting.owner == x
             and x in use.setting.outer
-            and all(word.endswith(x) or word in self.varying for word in use.setting.summands)
+            and all(word.endswith(tuple(self.varying)) for word in use.setting.summands)
             for use in self.uses
         )
 
@@ -159,6 +171,9 @@ class _Judge:
             return None if like_a_name and not familiar else True
         if not self._long_names and not word.text.isascii():
             return True
+        divides = any(use.numerator is not None for use in word.uses)
+        if not self._long_names and divides and re.fullmatch("[a-z]{2}", word.text) and not repeats:  # a/bc
+            return None
         return None if familiar else False
 
     def _in_a_paper(self, word: _Candidate) -> bool | None:
@@ -184,31 +199,20 @@ class _Judge:
             return None
         if has_open_subscript(word.text) and any(has_open_subscript(name) for name in word.letters):
             return None if self._lone.issuperset(word.letters) and not word.like_a_growth_rate else False
-        ordinary = len(word.letters) > 2 and (word.pronounceable or _SYLLABLE.search(word.text))
-        if word.pronounceable or (ordinary and word.pieces[-2].name not in word.varying):
+        if word.pronounceable or (word.ordinary and not self._lone.issuperset(word.letters)):
             return False
-        if len(word.text) > 3 and _SYLLABLE.search(word.text) and word.text.islower() and self._inside(word):
+        siblings = [other for other in self._words if other.letters == word.letters and other is not word]
+        if word.like_a_growth_rate and (self._suffixed or any(o.variables and o.like_a_growth_rate for o in siblings)):
             return False
-        if word.like_a_growth_rate and (self._suffixed or self._has_sibling(word)):
-            return False
-        if self._suffixed and word.letters and all("*" in use.joints or "/" in use.joints for use in word.uses):
-            return False if self._has_sibling(word) or all(use.beside for use in word.uses) else None
-        return None
-
-    def _inside(self, word: _Candidate) -> bool:
-        """Whether a letter follows a variable, as in `rise` among s, i and r. Products end in their variables."""
-        kinds = [piece.name in word.varying for piece in word.pieces]
-        return kinds != sorted(kinds)
-
-    def _has_sibling(self, word: _Candidate) -> bool:
-        """Whether ry goes with rx."""
-        return any(
-            other is not word
-            and other.letters == word.letters
-            and other.variables
-            and (other.named_after_variable or other.like_a_growth_rate)
-            for other in self._words
-        )
+        if not self._suffixed or not word.letters:
+            return None
+        # The file names parameters after variables: muI goes with muS*S, and bx*y with rx*x.
+        vouched = any(other.named_after_variable for other in siblings)
+        for use in word.uses:
+            scaled = vouched and use.setting.outer.issuperset(word.variables)
+            if not scaled and not (use.joints & {"*", "/"} and (vouched or use.beside)):
+                return None
+        return False
 
     def _lacks_a_star(self, word: _Candidate) -> bool:
         """Whether it ends visibly in the variable that its term would otherwise take away without limit: - deathN."""

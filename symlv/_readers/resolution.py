@@ -34,7 +34,8 @@ _FOREIGN = {
     **dict.fromkeys(["log10", "log2", "log_10", "log_{10}", "lg"], "Write a quotient such as log(x)/log(10)."),
     **dict.fromkeys(["sec", "csc", "cot", "coth", "sech"], "Write it with sin, cos or exp."),
     **dict.fromkeys(["asin", "acos", "arcsin", "arccos"], "Write it with atan, or a product with *."),
-    "pow": "Write a power as x^n.",
+    **dict.fromkeys(["erf", "erfc"], "Use sqrt, log, exp, sin, cos, tan or atan, or write a product with *."),
+    **dict.fromkeys(["pow", "sqr", "cbrt"], "Write a power as x^n, and a square root as sqrt(x)."),
 }
 
 
@@ -206,7 +207,7 @@ class _Row:
             return
         if isinstance(divisor.base, Number) and following.joint == " ":
             return
-        b, c = _sketch(divisor.base), _sketch(following.base)
+        b, c = _sketch(divisor.base, "(u)"), _sketch(following.base, "(v)")
         raise InputError(
             f'"/{b}{following.joint}{c}" could divide by both {b} and {c}, or by {b} alone.',
             f"Write .../({b}*{c}) or .../{b}*{c}.",
@@ -222,7 +223,7 @@ def undefined_function(name: Name, argument: str) -> InputError:
     )
 
 
-def _sketch(node: Node) -> str:
+def _sketch(node: Node, bracket: str) -> str:
     if isinstance(node, Number):
         return f"{float(node.value):g}"
-    return node.text if isinstance(node, Name) else "(...)"
+    return node.text if isinstance(node, Name) else bracket

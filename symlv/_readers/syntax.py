@@ -119,6 +119,8 @@ def stray_character(passage: Passage, index: int) -> InputError:
     shown = f'"{character}"' if character.isprintable() else "The character"
     if not (character.isascii() and character.isprintable()):
         shown += f" ({unicodedata.name(character, f'U+{ord(character):04X}').lower()})"
+    if remedy == usual and not character.isascii():
+        remedy += " If you typed another character, save the file as UTF-8."
     return InputError(f"{shown} cannot stand here.", remedy, passage.place(index))
 
 

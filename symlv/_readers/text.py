@@ -50,7 +50,7 @@ def read_text(text: str, source: str) -> Draft:
         for item in line.items():
             if heading := _KEYWORD.match(item.text):
                 keyword, item = _keyword(heading[1], item), item.cut(heading.end())
-            elif _derivative(item):
+            elif _derivative(item) or (keyword != "assume" and _INITIAL.match(item.text)):
                 keyword = None
             if keyword is None:
                 _equation(item, line, draft, clocks)

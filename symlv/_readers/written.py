@@ -6,8 +6,11 @@ from collections.abc import Mapping
 
 import sympy as sp
 
+from symlv._notation.formulas import AsWritten, Formula, Junction
 from symlv._readers.evaluation import FUNCTIONS
 from symlv._readers.tree import Call, Comparison, Logic, Name, Negative, Node, Number, Power, Product, Sum
+
+_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<", "and": "or", "or": "and"}
 
 
 def written(node: Node, symbols: Mapping[str, sp.Expr]) -> sp.Basic:
@@ -31,14 +34,6 @@ def written(node: Node, symbols: Mapping[str, sp.Expr]) -> sp.Basic:
                 return FUNCTIONS[node.function](convert(node.parts[0]), evaluate=False)
             case Call():
                 return sp.Function(node.function)(*map(convert, node.parts))
-            case Comparison():
-                sides = [convert(part) for part in node.parts]
-                links = zip(sides, sides[1:], node.relations, strict=False)
-                return _joined(sp.And, [sp.Rel(left, right, sign, evaluate=False) for left, right, sign in links])
-            case Logic(word="not"):
-                return sp.Not(convert(node.parts[0]), evaluate=False)
-            case Logic():
-                return _joined(sp.And if node.word == "and" else sp.Or, [convert(part) for part in node.parts])
         raise TypeError(f"{node} has not been resolved")
 
     return convert(node)
@@ -60,10 +55,17 @@ def _product(joints: tuple[str, ...], values: list[sp.Expr]) -> sp.Expr:
     return sp.Mul(*row, evaluate=False)
 
 
-def _joined(junction: type[sp.Basic], parts: list[sp.Basic]) -> sp.Basic:
-    # The constructors of And and Or sort their arguments even when told not to evaluate.
-    if len(parts) == 1:
-        return parts[0]
-    joined = sp.Basic.__new__(junction, *parts)
-    joined._argset = frozenset(parts)
-    return joined
+def written_condition(node: Node, symbols: Mapping[str, sp.Expr], *, denied: bool = False) -> Formula:
+    """Relations as typed, in junctions that keep their order. A "not" is carried into the relations."""
+    if isinstance(node, Logic) and node.word == "not":
+        return written_condition(node.parts[0], symbols, denied=not denied)
+    if isinstance(node, Logic):
+        word, items = node.word, [written_condition(part, symbols, denied=denied) for part in node.parts]
+    elif isinstance(node, Comparison):
+        sides = [written(part, symbols) for part in node.parts]
+        signs = [_OPPOSITE[sign] if denied else sign for sign in node.relations]
+        links = zip(sides, sides[1:], signs, strict=False)
+        word, items = "and", [AsWritten(sp.Rel(left, right, sign, evaluate=False)) for left, right, sign in links]
+    else:
+        raise TypeError(f"{node} is not a condition")
+    return items[0] if len(items) == 1 else Junction(_OPPOSITE[word] if denied else word, tuple(items))
