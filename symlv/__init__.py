@@ -1,1 +1,43 @@
-"""Qualitative analysis of population models."""
+"""Qualitative analysis of population models, from the equations to publishable LaTeX.
+
+>>> import symlv
+>>> symlv.derive("food-chain").equilibria[1]
+<Equilibrium E_1 = (c/d, a/b, 0)>
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from symlv._api.derivation import Derivation, Face, FirstIntegral, derive
+    from symlv._api.equilibrium import Equilibrium
+    from symlv._model.errors import InputError, OutputError, SymlvError, UnsupportedError
+    from symlv._model.model import Model
+
+__all__ = [
+    "Derivation",
+    "Equilibrium",
+    "Face",
+    "FirstIntegral",
+    "InputError",
+    "Model",
+    "OutputError",
+    "SymlvError",
+    "UnsupportedError",
+    "derive",
+]
+
+# Names load on first use, so that the command answers --help without importing SymPy.
+_MODULES = ("_model.errors", "_model.model", "_api.derivation")
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for module in _MODULES:
+            if (found := getattr(_importlib.import_module(f"symlv.{module}"), name, None)) is not None:
+                return found
+    raise AttributeError(f"module 'symlv' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,3 @@
+from symlv._cli import main
+
+main()

@@ -1,0 +1,281 @@
+"""The sign prover: a set of real points, and what is true throughout it.
+
+A question is settled by the cheapest sound means: the signs of coefficients, then an exact point
+that satisfies it, and only then z3. An answer of None means that all three gave up.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import sympy as sp
+
+from symlv._algebra import solver
+from symlv._algebra.conditions import (
+    ANY,
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    AnyOf,
+    Atom,
+    Condition,
+    Label,
+    Opaque,
+    Signs,
+    all_of,
+    any_of,
+    atoms,
+    conjuncts,
+    equations,
+    flipped,
+    rebuild,
+    sign_condition,
+    times,
+    truth,
+)
+from symlv._algebra.ring import Irreducible, Polynomial, Ratio, Ring, coefficients_of
+from symlv._algebra.samples import Samples
+from symlv._algebra.solver import QUICK, Effort
+
+_MOST_TERMS = 3000
+"""An equation is not substituted where the result could have more terms than this."""
+
+_MOST_CASES = 6
+
+
+class Region:
+    """The real values of a ring's generators that satisfy `facts`."""
+
+    def __init__(
+        self, ring: Ring, facts: Condition = TRUE, effort: Effort = QUICK, parent: Region | None = None
+    ) -> None:
+        self.ring = ring
+        self.facts = facts
+        self.effort = effort
+        self._parent = parent
+        self._known = {c.factors[0]: c.signs for c in conjuncts(facts) if isinstance(c, Atom) and len(c.factors) == 1}
+        self._children: dict[Condition, Region] = {}
+        self._written_signs: dict[Irreducible, Signs] = {}
+        self._reduced: dict[Irreducible, Ratio | None] = {}
+
+    def assuming(self, *conditions: Condition) -> Region:
+        condition = all_of(*conditions)
+        if condition == TRUE:
+            return self
+        if condition not in self._children:
+            self._children[condition] = Region(self.ring, all_of(self.facts, condition), self.effort, self)
+        return self._children[condition]
+
+    def with_effort(self, effort: Effort) -> Region:
+        return Region(self.ring, self.facts, effort, self)
+
+    def where(self, value: Ratio, signs: Signs, label: Label | None = None) -> Condition:
+        """The condition that `value`, wherever it is defined, has one of `signs`; factors of known sign dropped."""
+        if not value:
+            return truth(bool(signs & ZERO))
+        constant, factors = value.factors()
+        negated, unknown, vanishing = constant < 0, [], []
+        for factor, power in factors:
+            known = self._written_sign(factor) & (ANY if power > 0 else NONZERO)
+            if known == ZERO:
+                return truth(bool(signs & ZERO))
+            if power % 2 and known & NONZERO == NONZERO:
+                if signs not in (ZERO, NONZERO) or known & ZERO:
+                    unknown.append(factor)
+                else:
+                    label = None
+                continue
+            negated ^= bool(power % 2 and known & NEGATIVE)
+            if known & ZERO:
+                vanishing.append(Atom((factor,), ZERO))
+        if label and negated:
+            label = -label
+        main = sign_condition(unknown, flipped(signs) if negated else signs, None if vanishing else label)
+        return any_of(*vanishing, main) if signs & ZERO else all_of(*(~v for v in vanishing), main)
+
+    def evident_sign(self, value: Ratio) -> Signs:
+        """The signs that the factors and coefficients of `value`, as it is written, leave open."""
+        if not value:
+            return ZERO
+        constant, factors = value.factors()
+        signs = POSITIVE if constant > 0 else NEGATIVE
+        for factor, power in factors:
+            signs = times(signs, _power(self._written_sign(factor), power))
+        return signs
+
+    def has_sign(self, value: Ratio, signs: Signs) -> bool:
+        """Whether `value` is proved to have one of `signs` throughout."""
+        return self.implies(self.where(value, signs))
+
+    def implies(self, condition: Condition) -> bool:
+        return condition == TRUE or self.possible(~condition) is False
+
+    def possible(self, condition: Condition = TRUE) -> bool | None:
+        """Whether some point of the region satisfies the condition."""
+        if condition == FALSE:
+            return False
+        if self._members & self.samples.satisfying(condition):
+            return True
+        return self.assuming(condition)._inhabited
+
+    def tidy(self, value: Ratio) -> Ratio:
+        """`value` or, if the region's equations make it zero or shorter, that."""
+        if not value or not self.has_equations:
+            return value
+        if self.has_sign(value, ZERO):
+            return self.ring.zero
+        shorter = self.reduce(value)
+        return shorter if shorter is not None and shorter.size < value.size else value
+
+    def reduce(self, value: Ratio) -> Ratio | None:
+        """`value` without the generators that the equations determine; None if too large or undefined."""
+        return value.substitute_within(self.solved, _MOST_TERMS)
+
+    @property
+    def has_equations(self) -> bool:
+        return bool(self._equations)
+
+    @cached_property
+    def generator_signs(self) -> list[Signs]:
+        signs = [ANY] * len(self.ring.symbols)
+        for factor, known in self._known.items():
+            if len(factor.polynomial) == 1:
+                signs[min(factor.generators)] = known
+        return signs
+
+    @cached_property
+    def solved(self) -> dict[int, Ratio]:
+        """Generators that the equations determine, each in terms of those after it and the rest."""
+        solved = dict(self._parent.solved) if self._parent else {}
+        inherited = self._parent._equations if self._parent else set()
+        for equation in equations(self.facts):
+            if equation not in inherited and (solution := self._solve(equation, solved, surely=True)):
+                solved[solution[0]] = solution[1]
+        return solved
+
+    @cached_property
+    def samples(self) -> Samples:
+        parent = self._parent
+        if parent and (parent.generator_signs, parent._equations) == (
+            self.generator_signs,
+            self._equations,
+        ):
+            return parent.samples
+        solved = dict(self.solved)
+        for equation in equations(self.facts):
+            if solution := self._solve(equation, solved, surely=False):
+                solved[solution[0]] = solution[1]
+        return Samples(self.generator_signs, [(g, v.numerator, v.denominator) for g, v in solved.items()])
+
+    @cached_property
+    def residue(self) -> Condition:
+        """The facts, with the solved generators eliminated and what is evident removed."""
+        bare = Region(self.ring, all_of(*(c for c in conjuncts(self.facts) if self._bounds_free_generator(c))))
+        facts = all_of(*(rebuild(c, lambda atom: self._reduce_atom(atom, bare)) for c in conjuncts(self.facts)))
+        used = {g for a in atoms(facts) if isinstance(a, Atom) for f in a.factors for g in f.generators}
+        bounds = [c for c in conjuncts(bare.facts) if isinstance(c, Atom) and c.factors[0].generators <= used]
+        return all_of(facts, *bounds)
+
+    @cached_property
+    def _equations(self) -> set[Irreducible]:
+        return set(equations(self.facts))
+
+    @cached_property
+    def _members(self) -> int:
+        return self.samples.satisfying(self.facts)
+
+    @cached_property
+    def _inhabited(self) -> bool | None:
+        if self.facts == FALSE:
+            return False
+        if self._members:
+            return True
+        if self.residue in (TRUE, FALSE):
+            return self.residue == TRUE
+        # Points on a surface are found by solving its equation, which must be chosen first.
+        choices = [c for c in conjuncts(self.facts) if isinstance(c, AnyOf)]
+        if len(choices) == 1 and len(choices[0].parts) <= _MOST_CASES and any(map(equations, choices[0].parts)):
+            rest = Region(self.ring, all_of(*(c for c in conjuncts(self.facts) if c != choices[0])), self.effort)
+            outcomes = []
+            for case in choices[0].parts:
+                outcomes.append(rest.possible(case))
+                if outcomes[-1]:
+                    return True
+            return None if None in outcomes else False
+        return solver.solve(self.residue, self.effort).possible
+
+    def _bounds_free_generator(self, condition: Condition) -> bool:
+        if not isinstance(condition, Atom) or len(condition.factors) > 1:
+            return False
+        (factor,) = condition.factors
+        return len(factor.polynomial) == 1 and factor.generators.isdisjoint(self.solved)
+
+    def _reduce_atom(self, atom: Atom, bare: Region) -> Condition:
+        value = self.ring.one
+        for factor in atom.factors:
+            if factor not in self._reduced:
+                self._reduced[factor] = self.reduce(factor.ratio)
+            reduced = self._reduced[factor]
+            if reduced is None:
+                return Opaque(Label(sp.Symbol("*".join(f.key for f in atom.factors))), atom.signs)
+            value *= reduced
+        return bare.where(value, atom.signs)
+
+    def _solve(self, equation: Irreducible, solved: dict[int, Ratio], *, surely: bool) -> tuple[int, Ratio] | None:
+        """Solve for a generator of degree one, if `surely` only by dividing by what evidently is not zero."""
+        reduced = equation.ratio.substitute_within(solved, _MOST_TERMS)
+        if not reduced:
+            return None
+        factors = [f for f, k in reduced.factors()[1] if k > 0 and self._coefficient_sign(f.polynomial) & ZERO]
+        if not factors or (surely and len(factors) > 1):
+            return None
+        polynomial, candidates = factors[0].polynomial, []
+        for generator, degree in enumerate(polynomial.degrees()):
+            if degree == 1:
+                rest, lead = coefficients_of(polynomial, generator)
+                lead_sign = self._coefficient_sign(lead)
+                if not (surely and lead_sign & ZERO):
+                    # A value that has the generator's own sign leaves no inequality behind.
+                    sign = flipped(times(lead_sign, self._coefficient_sign(rest)))
+                    loose = bool(sign & ~self.generator_signs[generator])
+                    candidates.append(((loose, len(lead), int(lead.total_degree()), -generator), rest, lead))
+        if not candidates:
+            return None
+        rank, rest, lead = min(candidates, key=lambda candidate: candidate[0])
+        return -rank[-1], Ratio(self.ring, -rest, lead)
+
+    def _written_sign(self, factor: Irreducible) -> Signs:
+        if factor not in self._written_signs:
+            self._written_signs[factor] = self._coefficient_sign(factor.polynomial) & self._known.get(factor, ANY)
+        return self._written_signs[factor] or self._known[factor]
+
+    def _coefficient_sign(self, polynomial: Polynomial) -> Signs:
+        """The signs that a polynomial can have, judged term by term."""
+        degrees = polynomial.degrees()
+        unsure = [(i, s) for i, s in enumerate(self.generator_signs) if s != POSITIVE and degrees[i] > 0]
+        terms = {POSITIVE if c > 0 else NEGATIVE for c in polynomial.coeffs()}
+        if unsure:
+            terms = set()
+            for powers, coefficient in polynomial.terms():
+                term = POSITIVE if coefficient > 0 else NEGATIVE
+                for i, signs in unsure:
+                    term = times(term, _power(signs, int(powers[i])))
+                terms.add(term)
+        terms.discard(ZERO)
+        for weak, strict in ((NONNEGATIVE, POSITIVE), (NONPOSITIVE, NEGATIVE)):
+            if terms and terms <= {weak, strict}:
+                return strict if strict in terms else weak
+        return ANY if terms else ZERO
+
+
+def _power(signs: Signs, exponent: int) -> Signs:
+    if exponent == 0:
+        return POSITIVE
+    if exponent < 0:
+        signs &= NONZERO
+    return signs if exponent % 2 else signs & ZERO | (POSITIVE if signs & NONZERO else 0)

@@ -1,0 +1,377 @@
+"""Polynomials and rational functions over the rationals, converted from and to SymPy at the edge."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property, reduce
+from typing import Any, TypeAlias
+
+import flint
+import sympy as sp
+
+Polynomial: TypeAlias = Any
+"""A `flint.fmpq_mpoly`."""
+
+
+class Irreducible:
+    """An irreducible polynomial with coprime integer coefficients, the leading one positive.
+
+    A ring makes one object for each, so they compare and hash by identity.
+    """
+
+    def __init__(self, ring: Ring, polynomial: Polynomial, key: str) -> None:
+        self.ring = ring
+        self.polynomial = polynomial
+        self.key = key
+
+    @cached_property
+    def generators(self) -> frozenset[int]:
+        return generators_of(self.polynomial)
+
+    @cached_property
+    def size(self) -> int:
+        return size_of(self.polynomial)
+
+    @cached_property
+    def has_both_signs(self) -> bool:
+        return any(c < 0 for c in self.polynomial.coeffs())
+
+    @property
+    def ratio(self) -> Ratio:
+        return Ratio(self.ring, self.polynomial)
+
+    def __repr__(self) -> str:
+        return str(self.ring.expression(self.polynomial))
+
+
+class Ring:
+    """The polynomials in some generators: symbols, or expressions such as exp(k) that stand as symbols."""
+
+    def __init__(self, symbols: Sequence[sp.Expr]) -> None:
+        self.symbols = tuple(symbols)
+        self.index = {symbol: i for i, symbol in enumerate(self.symbols)}
+        self.context = flint.fmpq_mpoly_ctx.get(("g", len(self.symbols)), "lex")
+        self.generators = self.context.gens()
+        self.unit = self.context.constant(1)
+        self.zero = self.number(0)
+        self.one = self.number(1)
+        self._irreducibles: dict[str, Irreducible] = {}
+        self._factorisations: dict[str, tuple[flint.fmpq, list[tuple[Irreducible, int]]]] = {}
+
+    def number(self, value: int | flint.fmpq) -> Ratio:
+        return Ratio(self, self.context.constant(value))
+
+    def generator(self, index: int) -> Ratio:
+        return Ratio(self, self.generators[index])
+
+    def ratio(self, expression: sp.Expr) -> Ratio:
+        """`expression` as a rational function. The generators must include its `kernels`."""
+        if expression.is_Rational:
+            return self.number(flint.fmpq(expression.p, expression.q))
+        if expression in self.index:
+            return self.generator(self.index[expression])
+        if expression.is_Add:
+            return sum(map(self.ratio, expression.args), self.zero)
+        if expression.is_Mul:
+            return product(self, map(self.ratio, expression.args))
+        base, exponent = _as_power(expression)
+        if exponent == 1:
+            raise KeyError(f"{expression} is not a generator of the ring")
+        return self.ratio(base) ** exponent
+
+    def expression(self, polynomial: Polynomial) -> sp.Expr:
+        return sp.Add(*self.terms(polynomial))
+
+    def terms(self, polynomial: Polynomial) -> list[sp.Expr]:
+        return [
+            sp.Mul(rational(c), *(s ** int(k) for s, k in zip(self.symbols, powers, strict=True) if k))
+            for powers, c in polynomial.terms()
+        ]
+
+    def source(self, polynomial: Polynomial, name: Callable[[sp.Expr], str]) -> str:
+        """Python text, straight from flint: for a long polynomial far quicker than by way of SymPy."""
+        names = [name(s) if s.is_Symbol else f"({name(s)})" for s in self.symbols]
+        return re.sub(r"g(\d+)", lambda match: names[int(match[1])], str(polynomial).replace("^", "**"))
+
+    def factor(self, polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Irreducible, int]]]:
+        """The constant, and the irreducible factors with their multiplicities."""
+        key = str(polynomial)
+        if key not in self._factorisations:
+            constant, factors = polynomial.factor()
+            interned = [(self.irreducible(f), int(k)) for f, k in factors]
+            self._factorisations[key] = constant, sorted(interned, key=lambda pair: (len(pair[0].key), pair[0].key))
+        return self._factorisations[key]
+
+    def irreducible(self, polynomial: Polynomial) -> Irreducible:
+        """The one object for a polynomial that is known to be irreducible and normalised."""
+        key = str(polynomial)
+        if key not in self._irreducibles:
+            self._irreducibles[key] = Irreducible(self, polynomial, key)
+        return self._irreducibles[key]
+
+
+class Ratio:
+    """A quotient of polynomials in lowest terms, with a monic denominator."""
+
+    __slots__ = ("denominator", "numerator", "ring")
+
+    def __init__(self, ring: Ring, numerator: Polynomial, denominator: Polynomial | None = None) -> None:
+        if denominator is None:
+            denominator = ring.unit
+        elif not denominator.is_one():
+            if denominator.is_zero():
+                raise ZeroDivisionError("a rational function with denominator zero")
+            common = numerator.gcd(denominator) * denominator.leading_coefficient()
+            numerator, denominator = numerator / common, denominator / common
+        self.ring = ring
+        self.numerator = numerator
+        self.denominator = denominator
+
+    def _lift(self, other: Ratio | int) -> Ratio:
+        return other if isinstance(other, Ratio) else self.ring.number(other)
+
+    def __add__(self, other: Ratio | int) -> Ratio:
+        other = self._lift(other)
+        if self.denominator == other.denominator:
+            return Ratio(self.ring, self.numerator + other.numerator, self.denominator)
+        common = self.denominator.gcd(other.denominator)
+        left, right = other.denominator / common, self.denominator / common
+        return Ratio(self.ring, self.numerator * left + other.numerator * right, self.denominator * left)
+
+    def __neg__(self) -> Ratio:
+        negated = Ratio(self.ring, -self.numerator)
+        negated.denominator = self.denominator
+        return negated
+
+    def __sub__(self, other: Ratio | int) -> Ratio:
+        return self + -other
+
+    def __mul__(self, other: Ratio | int) -> Ratio:
+        other = self._lift(other)
+        return Ratio(self.ring, self.numerator * other.numerator, self.denominator * other.denominator)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Ratio | int) -> Ratio:
+        other = self._lift(other)
+        return Ratio(self.ring, self.numerator * other.denominator, self.denominator * other.numerator)
+
+    def __pow__(self, exponent: int) -> Ratio:
+        top, bottom = (self.numerator, self.denominator) if exponent >= 0 else (self.denominator, self.numerator)
+        return Ratio(self.ring, top ** abs(exponent), bottom ** abs(exponent))
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ratio | int):
+            return NotImplemented
+        other = self._lift(other)
+        return self.numerator == other.numerator and self.denominator == other.denominator
+
+    def __hash__(self) -> int:
+        return hash((str(self.numerator), str(self.denominator)))
+
+    def __repr__(self) -> str:
+        return str(self.expanded())
+
+    @property
+    def is_number(self) -> bool:
+        return self.numerator.is_constant() and self.denominator.is_one()
+
+    @property
+    def number(self) -> flint.fmpq:
+        """The value of a ratio that is a number."""
+        return self.numerator.leading_coefficient() if self else flint.fmpq(0)
+
+    @property
+    def generators(self) -> frozenset[int]:
+        return generators_of(self.numerator) | generators_of(self.denominator)
+
+    @property
+    def terms(self) -> int:
+        return max(len(self.numerator), len(self.denominator))
+
+    @property
+    def size(self) -> int:
+        """About how many letters and signs it takes to write in factors."""
+        return sum(f.size + (abs(k) > 1) for f, k in self.factors()[1])
+
+    def factors(self) -> tuple[flint.fmpq, list[tuple[Irreducible, int]]]:
+        """The constant and the irreducible factors; those of the denominator have negative exponents."""
+        top, above = self.ring.factor(self.numerator)
+        if self.denominator.is_one():
+            return top, above
+        bottom, below = self.ring.factor(self.denominator)
+        return top / bottom, above + [(f, -k) for f, k in below]
+
+    def derivative(self, generator: int) -> Ratio:
+        top, bottom = self.numerator, self.denominator
+        if bottom.degrees()[generator] <= 0:
+            return Ratio(self.ring, top.derivative(generator), bottom)
+        return Ratio(self.ring, top.derivative(generator) * bottom - top * bottom.derivative(generator), bottom**2)
+
+    def coefficients(self, generator: int) -> list[Ratio]:
+        """The coefficients of a generator that the denominator lacks, constant term first."""
+        return [Ratio(self.ring, c, self.denominator) for c in coefficients_of(self.numerator, generator)]
+
+    def substitute(self, values: Mapping[int, Ratio]) -> Ratio:
+        """Replace generators by values, one after the other."""
+        result = self
+        for generator, value in values.items():
+            top = _substitute(result.numerator, generator, value)
+            bottom = _substitute(result.denominator, generator, value)
+            if top is not None or bottom is not None:
+                top = Ratio(self.ring, result.numerator) if top is None else top
+                result = top / (Ratio(self.ring, result.denominator) if bottom is None else bottom)
+        return result
+
+    def substitute_within(self, values: Mapping[int, Ratio], most_terms: int) -> Ratio | None:
+        """The same, or None where the result is undefined or could have more than `most_terms` terms."""
+        result, degrees = self, None
+        for generator, value in values.items():
+            degrees = degrees or (result.numerator.degrees(), result.denominator.degrees())
+            degree = int(max(degrees[0][generator], degrees[1][generator]))
+            if degree > 0:
+                if value.terms > 1 and result.terms * value.terms**degree > most_terms:
+                    return None
+                try:
+                    result, degrees = result.substitute({generator: value}), None
+                except ZeroDivisionError:
+                    return None
+        return result
+
+    def collect(self, generators: Iterable[int]) -> dict[tuple[int, ...], Ratio]:
+        """The coefficient of each monomial in some generators that the denominator lacks."""
+        collected = {(): self.numerator} if self else {}
+        for generator in generators:
+            collected = {
+                (*powers, k): c
+                for powers, polynomial in collected.items()
+                for k, c in enumerate(coefficients_of(polynomial, generator))
+                if not c.is_zero()
+            }
+        return {powers: Ratio(self.ring, c, self.denominator) for powers, c in collected.items()}
+
+    def expanded(self) -> sp.Expr:
+        """As a sum of terms where the denominator is a monomial, else as a quotient of sums."""
+        if len(self.denominator) > 1:
+            return self.ring.expression(self.numerator) / self.ring.expression(self.denominator)
+        below = self.ring.expression(self.denominator)
+        return sp.Add(*(term / below for term in self.ring.terms(self.numerator)))
+
+    def natural(self) -> sp.Expr:
+        """As an entry of a Jacobian is written: a sum of terms, unless it has a sum to divide by."""
+        return self.expanded() if len(self.denominator) == 1 else self.factored()
+
+    def factored(self, names: Mapping[Irreducible, sp.Expr] | None = None) -> sp.Expr:
+        """As a product of factors, some of them by name. A difference absorbs a leading minus sign."""
+        constant, factors = self.factors()
+        parts = []
+        for factor, power in factors:
+            if names and factor in names:
+                parts.append(names[factor] ** power)
+            elif constant < 0 and power % 2 and factor.has_both_signs:
+                constant = -constant
+                parts.append(self.ring.expression(-factor.polynomial) ** power)
+            else:
+                parts.append(self.ring.expression(factor.polynomial) ** power)
+        body = sp.Mul(*parts)
+        if body.is_Add and abs(constant) != 1:
+            return sp.Mul(rational(constant), body, evaluate=False)
+        return rational(constant) * body
+
+
+def product(ring: Ring, factors: Iterable[Ratio]) -> Ratio:
+    result = ring.one
+    for factor in factors:
+        result *= factor
+    return result
+
+
+def common_denominator(ring: Ring, values: Iterable[Ratio]) -> Polynomial:
+    multiple = ring.unit
+    for value in values:
+        if not value.denominator.is_one():
+            multiple *= value.denominator / multiple.gcd(value.denominator)
+    return multiple
+
+
+def primitive(vector: Sequence[Ratio]) -> list[Ratio]:
+    """The multiple of a non-zero vector whose entries are coprime polynomials with whole coefficients."""
+    ring = vector[0].ring
+    scale = common_denominator(ring, vector)
+    entries = [value.numerator * (scale / value.denominator) for value in vector]
+    divisor = reduce(lambda a, b: a.gcd(b), entries, ring.zero.numerator)
+    entries = [entry / divisor for entry in entries]
+    numbers = [c for entry in entries for c in entry.coeffs()]
+    content = flint.fmpq(math.gcd(*(int(c.p) for c in numbers)), math.lcm(*(int(c.q) for c in numbers)))
+    return [Ratio(ring, entry / content) for entry in entries]
+
+
+def rational(number: flint.fmpq) -> sp.Rational:
+    return sp.Rational(int(number.p), int(number.q))
+
+
+def generators_of(polynomial: Polynomial) -> frozenset[int]:
+    return frozenset(i for i, degree in enumerate(polynomial.degrees()) if degree > 0)
+
+
+def size_of(polynomial: Polynomial) -> int:
+    if len(polynomial) > 40:
+        return len(polynomial) * int(polynomial.total_degree())
+    return sum(1 + sum(1 for k in powers if k) for powers in polynomial.monoms()) - 1
+
+
+def coefficients_of(polynomial: Polynomial, generator: int) -> list[Polynomial]:
+    """The coefficients of one generator, constant term first."""
+    variable = polynomial.context().gen(generator)
+    coefficients = []
+    while not polynomial.is_zero():
+        polynomial, remainder = divmod(polynomial, variable)
+        coefficients.append(remainder)
+    return coefficients
+
+
+def kernels(expressions: Iterable[sp.Expr]) -> list[sp.Expr]:
+    """The parts other than symbols, such as sqrt(a) or exp(k), in which the expressions are rational."""
+    found: dict[sp.Expr, None] = {}
+
+    def visit(expression: sp.Expr) -> None:
+        if expression.is_Rational or expression.is_Symbol:
+            return
+        if expression.is_Add or expression.is_Mul:
+            parts = expression.args
+        else:
+            base, exponent = _as_power(expression)
+            parts = (base,) if exponent != 1 else expression.args
+            if exponent == 1:
+                found[expression] = None
+        for part in parts:
+            visit(part)
+
+    for expression in expressions:
+        visit(expression)
+    return list(found)
+
+
+def _as_power(expression: sp.Expr) -> tuple[sp.Expr, int]:
+    """The base and the largest whole exponent: a**(-3/2) is sqrt(a) to the power -3."""
+    base, exponent = expression.as_base_exp()
+    number, rest = exponent.as_coeff_Mul(rational=True)
+    return (expression, 1) if number.p == 1 else (base ** (rest / number.q), int(number.p))
+
+
+def _substitute(polynomial: Polynomial, generator: int, value: Ratio) -> Ratio | None:
+    """The polynomial with one generator replaced, by Horner's rule; None if it does not occur."""
+    if polynomial.degrees()[generator] <= 0:
+        return None
+    *lower, result = coefficients_of(polynomial, generator)
+    scale = value.ring.unit
+    for coefficient in reversed(lower):
+        scale *= value.denominator
+        result = result * value.numerator + coefficient * scale
+    return Ratio(value.ring, result, scale)

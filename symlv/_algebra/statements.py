@@ -1,0 +1,120 @@
+"""Conditions from and to SymPy's relations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from symlv._algebra.conditions import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    RELATIONS,
+    ZERO,
+    AllOf,
+    Atom,
+    Condition,
+    Opaque,
+    Signs,
+    all_of,
+    any_of,
+    flipped,
+    truth,
+)
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Irreducible, Ratio, Ring
+
+_SIGNS = {relation: signs for signs, relation in RELATIONS.items()}
+
+
+def read_condition(statement: sp.Basic, region: Region) -> Condition:
+    """A SymPy Boolean as a condition. A relation is false where one of its sides is undefined."""
+    if statement in (sp.true, sp.false):
+        return truth(bool(statement))
+    if isinstance(statement, sp.Not):
+        return ~read_condition(statement.args[0], region)
+    if isinstance(statement, sp.And | sp.Or):
+        join = all_of if isinstance(statement, sp.And) else any_of
+        return join(*(read_condition(part, region) for part in statement.args))
+    gap = region.ring.ratio(statement.lhs) - region.ring.ratio(statement.rhs)
+    return all_of(defined(statement.args, region), region.where(gap, _SIGNS[statement.rel_op]))
+
+
+def defined(expressions: Iterable[sp.Expr], region: Region) -> Condition:
+    """The condition that no denominator in the expressions vanishes, not even one that cancels."""
+    powers = [p for e in expressions for p in sp.preorder_traversal(e) if p.is_Pow and p.exp.is_negative]
+    return all_of(*(region.where(region.ring.ratio(p.base), NONZERO) for p in powers))
+
+
+def sides(statements: Iterable[sp.Basic]) -> list[sp.Expr]:
+    """The expressions that some Booleans compare."""
+    relations = (r for s in statements for r in sp.preorder_traversal(s) if isinstance(r, sp.Rel))
+    return [side for relation in relations for side in relation.args]
+
+
+def kernel_facts(region: Region) -> Condition:
+    """What is known of the generators that are not symbols: a root's equation, the sign of an exponential."""
+    ring, facts = region.ring, []
+    for index, kernel in enumerate(ring.symbols):
+        value = ring.generator(index)
+        if kernel.is_Pow and kernel.exp.is_Rational:
+            base = ring.ratio(kernel.base)
+            facts.append(region.where(value, POSITIVE if region.evident_sign(base) == POSITIVE else NONNEGATIVE))
+            facts.append(region.where(value ** int(kernel.exp.q) - base, ZERO))
+        elif not kernel.is_Symbol:
+            facts.append(region.where(value, _kernel_sign(kernel, region)))
+            if isinstance(kernel, sp.sin | sp.cos):
+                facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]
+            elif isinstance(kernel, sp.exp):
+                facts.append(region.where(value - 1, region.evident_sign(ring.ratio(kernel.exp))))
+            elif kernel.is_number and kernel.is_real:
+                below = ring.ratio(sp.Rational(int(sp.floor(kernel * 10**6)), 10**6))
+                gap = (value - below) * 10**6
+                facts += [region.where(gap, NONNEGATIVE), region.where(gap - 1, NEGATIVE)]
+    return all_of(*facts)
+
+
+def _kernel_sign(kernel: sp.Expr, region: Region) -> Signs:
+    positive = {
+        symbol: sp.Dummy(positive=True) if signs == POSITIVE else sp.Dummy(real=True)
+        for symbol, signs in zip(region.ring.symbols, region.generator_signs, strict=True)
+        if symbol.is_Symbol
+    }
+    known = kernel.xreplace(positive)
+    return POSITIVE if known.is_positive else NEGATIVE if known.is_negative else ANY
+
+
+def relation(
+    atom: Atom | Opaque, *, by_label: bool = False, names: Mapping[Irreducible, sp.Expr] | None = None
+) -> sp.Rel:
+    """An atom as a person writes it: a*g > b*f, with no minus sign on either side."""
+    if isinstance(atom, Opaque) or (by_label and atom.label):
+        assert atom.label is not None
+        signs = flipped(atom.signs) if atom.label.reversed else atom.signs
+        return sp.Rel(atom.label.left, atom.label.right, RELATIONS[signs], evaluate=False)
+    ring = atom.factors[0].ring
+    names = names or {}
+    if len(atom.factors) > 1 or atom.factors[0] in names:
+        left, right = sp.Mul(*(names.get(f) or ring.expression(f.polynomial) for f in atom.factors)), sp.S.Zero
+    else:
+        terms = atom.factors[0].polynomial.to_dict()
+        left, right = (_side(ring, {m: c * s for m, c in terms.items() if c * s > 0}) for s in (1, -1))
+        if right.is_Rational and left.as_coeff_Mul()[1].is_Symbol:
+            left, right = left.as_coeff_Mul()[1], right / left.as_coeff_Mul()[0]
+    return sp.Rel(left, right, RELATIONS[atom.signs], evaluate=False)
+
+
+def statement(condition: Condition) -> sp.Basic:
+    """A condition as a SymPy Boolean."""
+    if isinstance(condition, Atom | Opaque):
+        return relation(condition)
+    return (sp.And if isinstance(condition, AllOf) else sp.Or)(*map(statement, condition.parts))
+
+
+def _side(ring: Ring, terms: dict[tuple[int, ...], object]) -> sp.Expr:
+    side = Ratio(ring, ring.context.from_dict(terms))
+    return side.factored() if 1 < len(terms) <= 12 else ring.expression(side.numerator)

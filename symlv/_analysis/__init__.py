@@ -1,0 +1,1 @@
+"""The qualitative analysis of a model. Results are frozen; nothing here prints."""

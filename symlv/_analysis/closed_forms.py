@@ -1,0 +1,129 @@
+"""Solutions and orbits that can be written down: equations that decouple, and orbit equations that separate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symlv._algebra.antiderivative import antiderivative
+from symlv._algebra.conditions import NEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, TRUE, Condition, all_of
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Irreducible, Ratio, product
+from symlv._algebra.simplify import simplify
+from symlv._analysis.integrals import scaled
+from symlv._analysis.system import System
+from symlv._notation.formulas import TIME, initial
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One species as a function of time and the initial values, for the parameters that satisfy `when`."""
+
+    species: int
+    formula: sp.Expr
+    when: Condition = TRUE
+    may_blow_up: bool = False
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """dy/dx = `slope` separates, and `level` is constant along orbits, off the lines where it is singular."""
+
+    slope: Ratio
+    level: sp.Expr
+    when: Condition
+
+
+def solutions(system: System, rates: Mapping[int, Ratio]) -> list[Solution]:
+    """Of each species that depends on itself alone, and of each that only such species drive."""
+    if TIME in system.model.parameters or TIME in system.variables:
+        return []
+    linear = {i: form for i, rate in rates.items() if (form := _linear_per_capita(system, i, rate))}
+    alone = {i: (r, terms.get(i, system.ring.zero)) for i, (r, terms) in linear.items() if set(terms) <= {i}}
+    found = []
+    for i, (r, terms) in linear.items():
+        start = initial(system.variables[i])
+        if i in alone:
+            found.append(_logistic(system, i, *alone[i]))
+        elif set(terms) <= set(alone):
+            drivers = [_accumulated(system, j, *alone[j], weight) for j, weight in terms.items()]
+            formula = start * sp.exp(r.factored() * TIME) * sp.Mul(*(f for f, _ in drivers))
+            found.append(Solution(i, formula, all_of(*(when for _, when in drivers))))
+    return found
+
+
+def _linear_per_capita(system: System, i: int, rate: Ratio) -> tuple[Ratio, dict[int, Ratio]] | None:
+    per_capita = rate / system.coordinate(i)
+    if not per_capita.generators & system.state <= set(system.generators):
+        return None
+    terms = {j: slope for j, g in enumerate(system.generators) if (slope := per_capita.derivative(g))}
+    if any(slope.generators & system.state for slope in terms.values()):
+        return None
+    return system.without(per_capita, terms), terms
+
+
+def _logistic(system: System, i: int, r: Ratio, a: Ratio) -> Solution:
+    """x' = x(r + ax), a Bernoulli equation: 1/x obeys a linear one."""
+    region, start = system.region, initial(system.variables[i])
+    if not a:
+        return Solution(i, start * sp.exp(r.factored() * TIME))
+    unsafe = not (system.is_population(i) and region.has_sign(a, NONPOSITIVE))
+    if not r:
+        return Solution(i, start / (1 + (-a).factored() * start * TIME), may_blow_up=unsafe)
+    top, crowding = scaled([-a, r], region)[::-1]
+    if region.evident_sign(top) == NEGATIVE:
+        top, crowding = -top, -crowding
+    k, b = top.factored(), crowding.factored()
+    formula = k * start / (b * start + (k - b * start) * sp.exp((-r).factored() * TIME))
+    return Solution(i, formula, simplify(region.where(r, NONZERO), region), unsafe)
+
+
+def _accumulated(system: System, i: int, r: Ratio, a: Ratio, weight: Ratio) -> tuple[sp.Expr, Condition]:
+    """exp(weight·∫x dt) for x' = x(r + ax)."""
+    region, start = system.region, initial(system.variables[i])
+    when = simplify(all_of(*(region.where(v, NONZERO) for v in (r, a) if v)), region)
+
+    def scaled_growth(scale: Ratio) -> sp.Expr:
+        return start * ((scale / r).factored() * (sp.exp(r.factored() * TIME) - 1) if r else scale.factored() * TIME)
+
+    if not a:
+        return sp.exp(scaled_growth(weight)), when
+    return (1 + scaled_growth(-a)) ** (-weight / a).factored(), when
+
+
+def orbit(system: System, rates: Mapping[int, Ratio]) -> Orbit | None:
+    """The orbits of a planar system, if dy/dx is a function of x times a function of y."""
+    (i, across), (j, up) = rates.items()
+    if not (across and up):
+        return None
+    slope, ring = up / across, system.ring
+    x, y = system.generators[i], system.generators[j]
+    factors = slope.factors()[1]
+    if any(f.generators & system.state not in ({x}, {y}, set()) for f, _ in factors):
+        return None
+    of_y = product(ring, (f.ratio**k for f, k in factors if y in f.generators))
+    first, second = antiderivative(slope / of_y, x), antiderivative(-(of_y**-1), y)
+    if first is None or second is None:
+        return None
+    logarithms = first.logarithms | second.logarithms
+    powers = (first.rational + second.rational).factors()
+    moving = product(ring, (f.ratio**k for f, k in powers[1] if f.generators & system.state and k < 0))
+    parts = ((first.rational + second.rational) / moving).collect((x, y))
+    weights = [*logarithms.values(), *parts.values()]
+    region = system.interior((i, j))
+    scale = scaled(weights, region)[0] / weights[0]
+    # The integration divided by these, and by the slope of each linear factor.
+    divisors = [Ratio(ring, w.denominator) for w in weights] + [scale]
+    when = simplify(all_of(*(system.region.where(d, NONZERO) for d in divisors)), system.region)
+    pairs = [(_modulus(f, region), (w * scale).factored()) for f, w in logarithms.items()]
+    if not parts:
+        return Orbit(slope, sp.Mul(*(base**w for base, w in pairs)), when)
+    rational = (first.rational * scale).expanded() + (second.rational * scale).expanded()
+    return Orbit(slope, rational + sp.Add(*(w * sp.log(base) for base, w in pairs)), when)
+
+
+def _modulus(factor: Irreducible, region: Region) -> sp.Expr:
+    expression = factor.ring.expression(factor.polynomial)
+    return expression if region.evident_sign(factor.ratio) == POSITIVE else sp.Abs(expression, evaluate=False)

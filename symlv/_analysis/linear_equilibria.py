@@ -1,0 +1,178 @@
+"""The equilibria of a Lotka-Volterra system: one linear system for each set of species present."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symlv._algebra.conditions import (
+    FALSE,
+    NEGATIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Atom,
+    Condition,
+    Label,
+    all_of,
+    any_of,
+    conjuncts,
+    is_thin,
+    size,
+)
+from symlv._algebra.linear import solve_cases
+from symlv._algebra.minors import Indices, Minors
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Ratio
+from symlv._algebra.simplify import simplify
+from symlv._analysis.equilibrium import Degenerate, Equilibria, Equilibrium
+from symlv._analysis.supports import SignPattern
+from symlv._analysis.system import LotkaVolterra, System
+
+_LIST_INFEASIBLE_UP_TO = 4
+_MOST_SUPPORTS = 1024
+_MOST_TERMS = 1000
+
+
+def linear_equilibria(system: System, form: LotkaVolterra) -> Equilibria:
+    """Every equilibrium: those that can be positive first, by the number of species present."""
+    finder = _Finder(system, form)
+    species, shortfall = system.species, ""
+    everything = len(species) <= _LIST_INFEASIBLE_UP_TO
+    if everything:
+        supports = [s for k in range(len(species) + 1) for s in itertools.combinations(species, k)]
+    else:
+        supports = list(itertools.islice(finder.signs.supports(), _MOST_SUPPORTS + 1))
+        if len(supports) > _MOST_SUPPORTS:
+            by_size = (s for k in range(4) for s in itertools.combinations(species, k) if finder.signs.allows(s))
+            supports = list(itertools.islice(by_size, _MOST_SUPPORTS))
+            shortfall = f"more than {_MOST_SUPPORTS} sets of species may coexist, and only the smallest were examined"
+    for support in sorted(supports, key=lambda s: (len(s), s)):
+        if not finder.solve(support):
+            shortfall = f"the coordinates of {len(support)} species have more than {_MOST_TERMS} terms each"
+            break
+    found = [e for e in finder.found if everything or not e.never_positive]
+    found.sort(key=lambda e: (e.never_positive, e.minor_case))
+    if any(not is_thin(d.when) for d in finder.degenerate):
+        shortfall = shortfall or "a singular linear system was too large to solve"
+    return Equilibria(tuple(found), tuple(finder.degenerate), not everything, shortfall)
+
+
+def determinant_name(system: System, support: Indices) -> sp.Symbol:
+    """The name of the determinant of the interactions among some species."""
+    separator = "_" if len(system.species) > 9 else ""
+    numbers = [str(i + 1) for i in support]
+    if len(support) > 4 and support[-1] - support[0] == len(support) - 1:
+        numbers = [numbers[0], "to", numbers[-1]]
+    return sp.Symbol(f"{system.letter('DMW')}_{separator.join(numbers)}")
+
+
+class _Finder:
+    def __init__(self, system: System, form: LotkaVolterra) -> None:
+        self.system, self.form = system, form
+        self.signs = SignPattern(system, form)
+        self.minors = Minors(system.ring, [(*row, r) for row, r in zip(form.interactions, form.growth, strict=True)])
+        self.found: list[Equilibrium] = []
+        self.degenerate: list[Degenerate] = []
+
+    def solve(self, support: Indices) -> bool:
+        """Find the equilibria at which exactly these species are present; False if they are too long."""
+        region = self.system.region
+        determinant = self.minors.minor(support, support)
+        if determinant.terms > _MOST_TERMS:
+            return False
+        numerators = self.minors.cramer(support, len(self.system.species))
+        label = Label(determinant_name(self.system, support))
+        regular = simplify(region.where(determinant, NONZERO, label), region)
+        if regular != FALSE:
+            self._add(support, [n / determinant for n in numerators], (), regular, determinant * (-1) ** len(support))
+        if regular != TRUE:
+            # A singular system is solvable only if Cramer's numerators vanish with the determinant.
+            consistent = all_of(~regular, *(region.where(n, ZERO) for n in numerators))
+            if consistent != FALSE:
+                self._solve_singular(support, determinant, ~regular)
+        return True
+
+    def _solve_singular(self, support: Indices, determinant: Ratio, singular: Condition) -> None:
+        matrix = [[self.form.interactions[i][j] for j in support] for i in support]
+        constants = [self.form.growth[i] for i in support]
+        parameters = frozenset().union(*(a.generators for row in (*matrix, constants) for a in row))
+        small = len(self.system.species) <= 3
+        if singular != TRUE and not small and determinant.terms > 5 and len(parameters) > 10:
+            if self.signs.allows(support):
+                self.degenerate.append(Degenerate(support, singular))
+            return
+        region = self.system.region
+        cases = solve_cases(
+            matrix,
+            constants,
+            region.assuming(singular),
+            most_splits=40 if small else 12,
+            most_terms=200 if small else 40,
+        )
+        for case in cases.found:
+            if case.kernel:
+                free = tuple(support[k] for k in case.kernel)
+                values = list(case.particular)
+                for i, direction in zip(free, case.kernel.values(), strict=True):
+                    values = [v + d * self.system.coordinate(i) for v, d in zip(values, direction, strict=True)]
+                exists = simplify(all_of(singular, case.when), region)
+                if exists != FALSE:
+                    self._add(support, values, free, exists, None, minor_case=case.detours > 0)
+        unexplored = simplify(all_of(singular, cases.unexplored), region)
+        if unexplored != FALSE and self.signs.allows(support):
+            self.degenerate.append(Degenerate(support, unexplored))
+
+    def _add(
+        self,
+        support: Indices,
+        values: Sequence[Ratio],
+        free: Indices,
+        exists: Condition,
+        determinant: Ratio | None,
+        *,
+        minor_case: bool = False,
+    ) -> None:
+        system = self.system
+        region = system.region.assuming(exists)
+        point = dict.fromkeys(system.species, system.ring.zero)
+        for i, value in zip(support, values, strict=True):
+            point[i] = region.tidy(value)
+            if not point[i]:
+                return  # It lies on a smaller face, and is found there.
+        deciding = self.signs.deciding(support)
+        positive = FALSE
+        if self.signs.allows(support):
+            positive = _shortest(all_of(*(system.present(i, point[i], region) for i in deciding)), region)
+        feasible = _shortest(all_of(*(system.allowed(i, point[i], region) for i in deciding)), region)
+        self.found.append(
+            Equilibrium(
+                system,
+                tuple(point.values()),
+                support,
+                free,
+                exists,
+                feasible,
+                positive,
+                deciding,
+                minor_case,
+                determinant,
+            )
+        )
+
+
+def _shortest(condition: Condition, region: Region) -> Condition:
+    """Simplify, and split by the sign of a shared denominator where that reads better."""
+    condition = simplify(condition, region)
+    products = [c for c in conjuncts(condition) if isinstance(c, Atom) and len(c.factors) > 1]
+    shared = Counter(f for c in products for f in c.factors).most_common(1)
+    if not shared or shared[0][1] < 2 or size(condition) > 80 or not region.implies(Atom((shared[0][0],), NONZERO)):
+        return condition
+    cases = (Atom((shared[0][0],), sign) for sign in (POSITIVE, NEGATIVE))
+    unlabelled = all_of(*(Atom(c.factors, c.signs) if c in products else c for c in conjuncts(condition)))
+    split = any_of(*(all_of(case, simplify(unlabelled, region.assuming(case))) for case in cases))
+    return min(simplify(split, region), condition, key=lambda c: size(c) - 8 * (c is not condition))

@@ -1,0 +1,90 @@
+"""The type of an equilibrium, from where the roots of each factor of its characteristic polynomial lie."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, any_of
+from symlv._algebra.simplify import simplify
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.spectrum import Factor
+
+
+class Stability:
+    """Conditions on the eigenvalues that some factors give. Each presumes that the equilibrium is positive."""
+
+    def __init__(self, equilibrium: Equilibrium, factors: Sequence[Factor]) -> None:
+        self.equilibrium = equilibrium
+        self.factors = factors
+
+    def _simplify(self, condition: Condition) -> Condition:
+        return FALSE if self.equilibrium.never_positive else simplify(condition, self.equilibrium.region)
+
+    @cached_property
+    def stable(self) -> Condition:
+        """Every eigenvalue has negative real part."""
+        if self.equilibrium.never_positive or self._has_zero_eigenvalue:
+            return FALSE
+        return self._simplify(all_of(*(f.location.left for f in self.factors)))
+
+    @cached_property
+    def stable_if_feasible(self) -> Condition:
+        """The same, presuming only that it is feasible: a present species at zero gives the eigenvalue zero."""
+        equilibrium = self.equilibrium
+        if self.stable == FALSE:
+            return FALSE
+        strictly = simplify(equilibrium.positive, equilibrium.parameters.assuming(equilibrium.feasible))
+        return all_of(strictly, self.stable)
+
+    @cached_property
+    def unstable(self) -> Condition | None:
+        """Some eigenvalue has positive real part; None where that is not worked out."""
+        growing = [f.location.growing for f in self.factors]
+        known = self._simplify(any_of(*(g for g in growing if g is not None)))
+        return known if known == TRUE or None not in growing else None
+
+    @cached_property
+    def neutral(self) -> Condition:
+        """Some eigenvalue has real part zero, outside the type "undecided"."""
+        if self._has_zero_eigenvalue:
+            return TRUE
+        return self._simplify(any_of(*(f.location.on_axis for f in self.factors)))
+
+    @cached_property
+    def centre(self) -> Condition:
+        """Every eigenvalue is imaginary and not zero."""
+        return self._simplify(all_of(*(f.location.imaginary for f in self.factors)))
+
+    @cached_property
+    def types(self) -> list[tuple[str, Condition]]:
+        """Each type that is not proved impossible, with its condition. Exactly one holds."""
+        if self.equilibrium.never_positive:
+            return []
+        locations = [f.location for f in self.factors]
+        source = FALSE if self._has_zero_eigenvalue else self._simplify(all_of(*(r.right for r in locations)))
+        borderline = all_of(any_of(*(r.borderline for r in locations)), ~self.neutral)
+        types = [
+            *self._by_rotation("stable", "sink", self.stable),
+            *self._by_rotation("unstable", "source", source),
+            ("saddle", self._simplify(all_of(~self.stable, ~source, ~self.neutral, ~borderline))),
+            ("linear centre", self.centre),
+            ("non-hyperbolic", self._simplify(all_of(self.neutral, ~self.centre))),
+            ("undecided", self._simplify(borderline)),
+        ]
+        return [(name, when) for name, when in types if when != FALSE]
+
+    @property
+    def _has_zero_eigenvalue(self) -> bool:
+        """The direction along a family is a null vector of the Jacobian."""
+        return bool(self.equilibrium.free)
+
+    def _by_rotation(self, adjective: str, undivided: str, when: Condition) -> list[tuple[str, Condition]]:
+        if when == FALSE:
+            return []
+        real = all_of(*(f.location.real for f in self.factors if f.location.real is not None))
+        if real != FALSE and any(f.location.real is None for f in self.factors):
+            return [(undivided, when)]
+        region = self.equilibrium.region.assuming(when)
+        real = simplify(real, region)
+        return [(f"{adjective} node", all_of(when, real)), (f"{adjective} focus", all_of(when, ~real))]

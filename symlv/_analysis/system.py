@@ -1,0 +1,133 @@
+"""A model in the form that the analyses compute with."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from symlv._algebra.conditions import NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
+from symlv._algebra.minors import Indices
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Irreducible, Ratio, Ring, kernels
+from symlv._algebra.solver import THOROUGH
+from symlv._algebra.statements import defined, kernel_facts, read_condition, sides
+from symlv._model.errors import InputError, Place, UnsupportedError
+from symlv._model.model import Model
+from symlv._notation.formulas import EIGENVALUE, starred
+
+
+@dataclass(frozen=True)
+class LotkaVolterra:
+    """x_i' = x_i (growth_i + Σ_j interactions_ij x_j)."""
+
+    growth: tuple[Ratio, ...]
+    interactions: tuple[tuple[Ratio, ...], ...]
+
+
+class System:
+    """The vector field over a ring, and the region of admissible parameters. Species are indices from 0."""
+
+    def __init__(self, model: Model, *, symbols: Sequence[sp.Symbol] = (), formulas: Sequence[sp.Expr] = ()) -> None:
+        """The ring also makes room for further `symbols`, and for the functions that occur in `formulas`."""
+        if not model._autonomous:
+            raise UnsupportedError(
+                "The equations depend on the time t, and only autonomous systems are analysed.",
+                'If t is a parameter, add the line "parameters: t".',
+                Place(model._source),
+            )
+        self.model = model
+        self.variables = model.variables
+        self.species: Indices = tuple(range(len(self.variables)))
+        rates = [model.equations[v] for v in self.variables]
+        functions = kernels([*rates, *sides(model.assumptions), *formulas])
+        self.ring = Ring([*model.parameters, *symbols, *functions, *self.variables, EIGENVALUE])
+        self.generators = tuple(self.ring.index[v] for v in self.variables)
+        self.eigenvalue = self.ring.index[EIGENVALUE]
+        self.state = frozenset(i for i, s in enumerate(self.ring.symbols) if s.free_symbols & set(self.variables))
+        """The generators that change along a solution."""
+        self.field = tuple(self.ring.ratio(rate) for rate in rates)
+        self.region, self.defined = self._admissible(rates)
+
+    def _admissible(self, rates: list[sp.Expr]) -> tuple[Region, Condition]:
+        model, everything = self.model, Region(self.ring)
+        positive = (self.ring.ratio(p) for p in model.parameters if p not in model.real)
+        region = Region(self.ring, all_of(*(everything.where(p, POSITIVE) for p in positive)))
+        region = region.assuming(kernel_facts(region))
+        divisors = (p for rate in rates for p in rate.atoms(sp.Pow) if not p.free_symbols & set(self.variables))
+        denominators = defined(sorted(divisors, key=str), region)
+        assumed = all_of(*(read_condition(a, region) for a in model.assumptions))
+        admissible = region.assuming(assumed, denominators)
+        if admissible.with_effort(THOROUGH).possible() is False:
+            raise InputError(
+                "No parameter values satisfy the assumptions with every denominator non-zero.",
+                'Parameters are positive unless a "real:" line names them. Remove or correct an assumption.',
+                Place(model._source),
+            )
+        return admissible, TRUE if region.assuming(assumed).implies(denominators) else denominators
+
+    def coordinate(self, i: int) -> Ratio:
+        return self.ring.generator(self.generators[i])
+
+    def is_population(self, i: int) -> bool:
+        """Whether the variable is confined to non-negative values."""
+        return self.variables[i] not in self.model.real
+
+    def has_logarithm(self, i: int) -> bool:
+        """Whether a species that starts positive stays so, its rate being a multiple of it."""
+        rate = self.per_capita[i]
+        return self.is_population(i) and bool(self.without(Ratio(self.ring, rate.denominator), (i,)))
+
+    def present(self, i: int, value: Ratio, region: Region) -> Condition:
+        """The condition that species i, at this value, is in the state space and not absent."""
+        return region.where(value, POSITIVE if self.is_population(i) else NONZERO, Label(starred(self.variables[i])))
+
+    def allowed(self, i: int, value: Ratio, region: Region) -> Condition:
+        """The condition that species i, at this value, is in the state space."""
+        return region.where(value, NONNEGATIVE, Label(starred(self.variables[i]))) if self.is_population(i) else TRUE
+
+    def interior(self, species: Iterable[int]) -> Region:
+        """The admissible parameters, with some species present."""
+        return self.region.assuming(*(self.present(i, self.coordinate(i), self.region) for i in species))
+
+    def without(self, value: Ratio, absent: Iterable[int]) -> Ratio:
+        return value.substitute({self.generators[i]: self.ring.zero for i in absent})
+
+    def others(self, species: Indices) -> Indices:
+        return tuple(i for i in self.species if i not in species)
+
+    def nullclines(self, i: int) -> list[Irreducible]:
+        """The factors of a rate that involve the variables."""
+        return [f for f, k in self.field[i].factors()[1] if k > 0 and f.generators & self.state]
+
+    @cached_property
+    def per_capita(self) -> tuple[Ratio, ...]:
+        return tuple(rate / self.coordinate(i) for i, rate in enumerate(self.field))
+
+    @cached_property
+    def jacobian(self) -> tuple[tuple[Ratio, ...], ...]:
+        return tuple(tuple(rate.derivative(g) for g in self.generators) for rate in self.field)
+
+    @cached_property
+    def lotka_volterra(self) -> LotkaVolterra | None:
+        """The growth rates and interactions, if each per-capita rate is linear in the variables."""
+        interactions = tuple(tuple(rate.derivative(g) for g in self.generators) for rate in self.per_capita)
+        if len(self.state) > len(self.species) or any(a.generators & self.state for row in interactions for a in row):
+            return None
+        growth = tuple(self.without(rate, self.species) for rate in self.per_capita)
+        tidy = self.region.tidy
+        return LotkaVolterra(tuple(map(tidy, growth)), tuple(tuple(map(tidy, row)) for row in interactions))
+
+    def letters(self, preferred: Sequence[str]) -> Iterator[str]:
+        """Letters for new names, the preferred ones first, that no name of the model starts with."""
+        names = (*self.variables, *self.model.parameters, *(left for left, _ in self.model._helpers))
+        taken = {re.split(r"[_\d(]", str(name))[0] for name in names}
+        spare = (letter * count for count in itertools.count(2) for letter in preferred)
+        return (letter for letter in itertools.chain(preferred, spare) if letter not in taken)
+
+    def letter(self, preferred: Sequence[str]) -> str:
+        return next(self.letters(preferred))

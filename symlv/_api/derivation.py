@@ -1,0 +1,159 @@
+"""`derive`, and its result."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from symlv._algebra.minors import Indices
+from symlv._analysis.analysis import Analysis
+from symlv._analysis.integrals import Integral
+from symlv._api.equilibrium import Equilibrium
+from symlv._api.result import Reported
+from symlv._api.symbols import ByVariable, restored
+from symlv._model.errors import InputError
+from symlv._model.model import Model
+from symlv._model.symbols import plain
+from symlv._notation.printing import Notation
+from symlv._readers.load import load
+from symlv._readers.options import apply_options
+from symlv._report.derivation.data import derivation_data
+from symlv._report.derivation.report import derivation
+from symlv._report.document import Document
+
+
+def derive(model: str | os.PathLike[str] | Model, *, set: Any = None, assume: Any = None) -> Derivation:
+    """Analyse a model: a catalog name, a file, equations as text, or a `Model`.
+
+    `set` substitutes values, given as "a=1,b=1/2", as a mapping, or as "all" for the model's own.
+    `assume` restricts the parameters, by text such as "a*g = b*f" or by SymPy relations.
+    """
+    return Derivation(apply_options(load(model), set=set, assume=assume))
+
+
+@dataclass(frozen=True)
+class FirstIntegral:
+    """`expression` is conserved, and is not constant, exactly `when`.
+
+    `kind` is "linear", "monomial" or "logarithmic". `derivative` is the rate at which it changes
+    for other parameters; for a monomial, the rate at which its logarithm does.
+    """
+
+    expression: sp.Expr
+    when: sp.Basic
+    kind: str
+    derivative: sp.Expr
+
+    def _repr_latex_(self) -> str:
+        notation = Notation(parameters=sorted(self.expression.free_symbols, key=str))
+        when = "" if self.when == sp.true else rf"\quad\text{{when}}\quad {notation.latex(self.when)}"
+        return f"${notation.latex(self.expression)}{when}$"
+
+
+@dataclass(frozen=True)
+class Face:
+    """An invariant axis, plane or larger face, on which only `variables` can be non-zero.
+
+    `solutions` are closed forms in the symbol t and the initial values, whose symbols are named
+    like "x(0)". `orbit` is constant along the orbits of a plane, where their equation separates.
+    Both hold for the parameters that satisfy `when`.
+    """
+
+    variables: tuple[sp.Symbol, ...]
+    equations: Mapping[sp.Symbol, sp.Expr]
+    equilibria: tuple[Equilibrium, ...]
+    solutions: Mapping[sp.Symbol, sp.Expr]
+    orbit: sp.Expr | None
+    when: sp.Basic
+
+    def _repr_latex_(self) -> str:
+        return Model(self.equations)._repr_latex_()
+
+
+class Derivation(Reported):
+    """The analysis of `model`. Each part is computed when it is first asked for."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        unadorned, self._symbols = plain(model)
+        self._analysis = Analysis(unadorned)
+        self._system = self._analysis.system
+
+    @cached_property
+    def equilibria(self) -> tuple[Equilibrium, ...]:
+        """Those that can be feasible first, by the number of species present."""
+        return tuple(Equilibrium(local, self._symbols, self._system.species) for local in self._analysis.locals)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every feasible equilibrium is listed, for all parameters outside `degenerate`."""
+        return not self._analysis.equilibria.shortfall
+
+    @cached_property
+    def degenerate(self) -> sp.Basic:
+        """The condition on the parameters under which further equilibria may exist."""
+        return sp.Or(*(restored(d.when, self._symbols) for d in self._analysis.equilibria.degenerate))
+
+    @cached_property
+    def jacobian(self) -> sp.ImmutableMatrix:
+        return sp.ImmutableMatrix([[e.natural() for e in row] for row in self._system.jacobian]).xreplace(self._symbols)
+
+    @cached_property
+    def nullclines(self) -> Mapping[sp.Symbol, tuple[sp.Expr, ...]]:
+        """For each variable, the factors of its rate that can vanish: each set to zero is a nullcline."""
+        factors = (
+            tuple(f.ratio.expanded().xreplace(self._symbols) for f in self._system.nullclines(i))
+            or (sp.S.Zero,) * (not rate)
+            for i, rate in enumerate(self._system.field)
+        )
+        return ByVariable(zip(self.model.variables, factors, strict=True))
+
+    @cached_property
+    def first_integrals(self) -> tuple[FirstIntegral, ...]:
+        return tuple(map(self._integral, self._analysis.integrals.found))
+
+    @cached_property
+    def faces(self) -> tuple[Face, ...]:
+        """The invariant axes and planes. `face` gives any other."""
+        return tuple(self._face(face.species) for face in self._analysis.faces)
+
+    def face(self, *variables: sp.Symbol | str) -> Face:
+        """The system with only these variables present."""
+        index = {key: i for i, v in enumerate(self.model.variables) for key in (v, v.name)}
+        if not variables or any(v not in index for v in variables):
+            names = ", ".join(v.name for v in self.model.variables)
+            raise InputError("A face is given by one or more of the model's variables.", f"They are {names}.")
+        return self._face(tuple(sorted({index[v] for v in variables})))
+
+    def _face(self, species: Indices) -> Face:
+        face, symbols, variables = self._analysis.face(species), self._symbols, self.model.variables
+        conditions = [part.when for part in (*face.solutions, face.orbit) if part]
+        return Face(
+            tuple(variables[i] for i in species),
+            ByVariable({variables[i]: rate.factored().xreplace(symbols) for i, rate in face.rates.items()}),
+            tuple(Equilibrium(local, symbols, species) for local in face.equilibria),
+            ByVariable({variables[s.species]: s.formula.xreplace(symbols) for s in face.solutions}),
+            face.orbit and face.orbit.level.xreplace(symbols),
+            sp.And(*(restored(when, symbols) for when in conditions)),
+        )
+
+    def _integral(self, integral: Integral) -> FirstIntegral:
+        function, symbols = integral.function, self._symbols
+        derivative = self._system.region.tidy(function.derivative).factored().xreplace(symbols)
+        return FirstIntegral(
+            function.expression.xreplace(symbols), restored(integral.when, symbols), function.kind, derivative
+        )
+
+    def _document(self, *, full: bool) -> Document:
+        return derivation(self._analysis, full=full)
+
+    def _data(self) -> dict[str, Any]:
+        return derivation_data(self._analysis)
+
+    def __repr__(self) -> str:
+        return f"<Derivation of {self.model!r}>"

@@ -1,0 +1,36 @@
+"""What every result that has a report can do."""
+
+from __future__ import annotations
+
+import os
+from abc import ABC, abstractmethod
+from typing import Any
+
+from symlv._report import formats
+from symlv._report.document import Document
+
+
+class Reported(ABC):
+    @abstractmethod
+    def _document(self, *, full: bool) -> Document: ...
+
+    @abstractmethod
+    def _data(self) -> dict[str, Any]: ...
+
+    def render(self, format: str = "text", *, fragment: bool = False, full: bool | None = None) -> str:
+        """The report as "text", "tex", "html", "md" or "json".
+
+        `fragment` leaves out the LaTeX preamble. `full` chooses between the whole working and the
+        summary; by default only plain text is a summary.
+        """
+        return formats.render(self, format, fragment=fragment, full=full)
+
+    def save(self, *paths: str | os.PathLike[str], fragment: bool = False, full: bool | None = None) -> None:
+        """Write the report to files ending in .tex, .pdf, .html, .md, .json or .txt. A failure changes none."""
+        formats.save(self, paths, fragment=fragment, full=full)
+
+    def __str__(self) -> str:
+        return self.render("text")
+
+    def _repr_markdown_(self) -> str:
+        return self.render("md", full=False)

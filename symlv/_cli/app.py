@@ -1,0 +1,50 @@
+"""The commands, and the one place where an error becomes a message and an exit code."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+import typer
+
+from symlv._cli import derive
+from symlv._cli.streams import emit
+from symlv._model.errors import SymlvError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("derive")(derive.command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        emit(f"symlv {version('symlv')}\n")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Qualitative analysis of population models, from the equations to publishable LaTeX."""
+
+
+@app.command("list")
+def _list() -> None:
+    """Show the catalog of named models."""
+    from symlv._readers.catalog import entries
+
+    catalog = entries()
+    width = max(len(entry.name) for entry in catalog)
+    emit("".join(f"{entry.name:{width}}  {entry.description}\n" for entry in catalog))
+
+
+def main() -> None:
+    try:
+        app(prog_name="symlv")
+    except SymlvError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,23 @@
+"""symlv derive."""
+
+from __future__ import annotations
+
+from symlv._cli import options
+
+
+def command(
+    model: options.ModelArgument,
+    values: options.SetOption = None,
+    assume: options.AssumeOption = None,
+    format: options.FormatOption = None,
+    outputs: options.OutputOption = None,
+    fragment: options.FragmentOption = False,
+    full: options.FullOption = None,
+    figures: options.FiguresOption = True,
+) -> None:
+    """Derive equilibria, stability, invariant planes and first integrals."""
+    from symlv._api.derivation import derive
+
+    options.check_outputs(outputs)
+    result = derive(options.read_model(model), set=values, assume=assume)
+    options.deliver(result, format, outputs, fragment=fragment, full=full)

@@ -1,0 +1,80 @@
+"""The arguments that several commands share, and what is done with them."""
+
+from __future__ import annotations
+
+import enum
+import shutil
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from symlv._cli.streams import emit
+from symlv._report.writers.files import format_of
+
+if TYPE_CHECKING:
+    from symlv._model.model import Model
+    from symlv._report.formats import Reportable
+
+
+class Format(enum.StrEnum):
+    text = "text"
+    json = "json"
+    tex = "tex"
+    html = "html"
+    md = "md"
+
+
+ModelArgument = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A catalog name, a file, equations, or - for standard input.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="a=1,b=1/2", help='Substitute values; "all" takes the model\'s own.'),
+]
+AssumeOption = Annotated[
+    list[str] | None, typer.Option("--assume", metavar='"a*g = b*f"', help="Restrict the parameters.")
+]
+FormatOption = Annotated[
+    Format | None, typer.Option("--format", help="The format for standard output. The default is text.")
+]
+OutputOption = Annotated[
+    list[str] | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Write .tex, .pdf, .html, .md, .json or .txt. Repeatable."),
+]
+FragmentOption = Annotated[bool, typer.Option("--fragment", help="Write LaTeX to paste, without a preamble.")]
+FullOption = Annotated[
+    bool | None,
+    typer.Option(
+        "--full/--summary", help="The whole working, or the results alone. Only text is a summary by default."
+    ),
+]
+FiguresOption = Annotated[bool, typer.Option("--figures/--no-figures", help="Whether the report has figures.")]
+
+
+def check_outputs(outputs: list[str] | None) -> None:
+    """Refuse a misnamed file before the work, not after it."""
+    for path in outputs or ():
+        format_of(path)
+
+
+def read_model(argument: str) -> Model:
+    from symlv._readers.decode import decode
+    from symlv._readers.load import load
+
+    if argument == "-":
+        return load(decode(sys.stdin.buffer.read(), "<stdin>"), name="<stdin>")
+    return load(argument)
+
+
+def deliver(
+    result: Reportable, format: Format | None, outputs: list[str] | None, *, fragment: bool, full: bool | None
+) -> None:
+    """Write the files; and to standard output, unless there are files and no format was asked for."""
+    from symlv._report import formats
+
+    if outputs:
+        formats.save(result, outputs, fragment=fragment, full=full)
+    if format or not outputs:
+        width = min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else 100
+        emit(formats.render(result, format or "text", fragment=fragment, full=full, width=width))

@@ -1,0 +1,1 @@
+"""The derivation of a model as a document, a section to a file."""

@@ -1,0 +1,96 @@
+"""The first integrals, with the lines that show each to be conserved."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._algebra.conditions import TRUE, is_thin
+from symlv._analysis.integrals import Integral, Integrals
+from symlv._notation.formulas import Chain, Formula, Rate
+from symlv._report.document import Block, Bullets, Display, Inline, Paragraph, Section
+from symlv._report.presenter import Presenter
+
+Parts = list[Inline | Display]
+
+_LONGEST = 260
+_ADJECTIVES = {"linear": "The linear function", "monomial": "The monomial", "logarithmic": "The function"}
+
+
+def integral_name(show: Presenter, integrals: Integrals, k: int) -> sp.Symbol:
+    letter = show.system.letter("HFG")
+    return sp.Symbol(f"{letter}_{k + 1}" if len(integrals.found) > 1 else letter)
+
+
+def is_printable(integral: Integral) -> bool:
+    return sum(w.size for w in (*integral.function.linear, *integral.function.logarithmic) if w) <= _LONGEST
+
+
+def overview(show: Presenter, integrals: Integrals) -> list[Block]:
+    """The integrals alone, for the summary."""
+    items = []
+    for k, integral in enumerate(integrals.found):
+        name = integral_name(show, integrals, k)
+        subject = Chain(name, "=", integral.function.expression) if is_printable(integral) else name
+        when = ["for all parameters."] if integral.when == TRUE else ["when ", show.condition(integral.when), "."]
+        items.append(Paragraph(subject, " is conserved ", *when))
+    return [Paragraph("First integrals:"), Bullets(tuple(items))] if items else []
+
+
+def first_integrals(show: Presenter, integrals: Integrals) -> Section:
+    kinds = "a linear combination of the variables and their logarithms"
+    unsearched = "Some special sets of parameters, with long equations, were not searched. " * (
+        not integrals.exhaustive
+    )
+    if not integrals.found:
+        opening = f"No first integral is {kinds}, for any admissible parameters. "
+        opening = opening if integrals.exhaustive else f"No first integral was found that is {kinds}. "
+        return Section(
+            ("First integrals",), (Paragraph(opening, unsearched, "Integrals of other forms may exist."),), "integrals"
+        )
+    independent = "Those that hold on the same set of parameters are functionally independent. " * (
+        len(integrals.found) > 1
+    )
+    opening = (
+        f"The derivative along solutions of {kinds} is linear in the unknown coefficients. Requiring it to vanish "
+        f"gives the following. {independent}{unsearched}"
+    )
+    paragraphs = [_conserved(show, integral_name(show, integrals, k), i, k) for k, i in enumerate(integrals.found)]
+    return Section(("First integrals",), (Paragraph(opening), *paragraphs), "integrals")
+
+
+def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> Paragraph:
+    system, function = show.system, integral.function
+    when = show.condition(integral.when, wide=True)
+    if not is_printable(integral):
+        return Paragraph(name, " is too long to print; the JSON output has it in full.")
+    terms = []
+    for i, slope in enumerate(function.gradient):
+        if slope and system.field[i]:
+            per_capita = system.has_logarithm(i)
+            weight = slope * system.coordinate(i) if per_capita else slope
+            rate = (system.per_capita if per_capita else system.field)[i]
+            terms.append(
+                _product(
+                    weight.factored() if weight.terms == 1 or function.kind == "monomial" else weight.expanded(),
+                    rate.expanded(),
+                )
+            )
+    derivative = system.region.tidy(function.derivative)
+    steps: list[Formula | str] = [Rate(function.sum if function.kind == "monomial" else name)]
+    if len(terms) > 1:
+        steps += ["=", sp.Add(*terms, evaluate=False)]
+    parts: Parts = [
+        _ADJECTIVES[function.kind],
+        Display((Chain(name, "=", function.expression),), "", f"integral-{k + 1}"),
+        "has a logarithm that changes at the rate" if function.kind == "monomial" else "changes at the rate",
+        Display((Chain(*steps, "=", derivative.factored()),)),
+    ]
+    if integral.when == TRUE:
+        return Paragraph(*parts, "So it is conserved for all admissible parameters.")
+    if is_thin(integral.when):
+        return Paragraph(*parts, "So it is a first integral exactly on the critical set where ", *show.clause(when))
+    return Paragraph(*parts, "So it is conserved, and it is not constant provided that ", *show.clause(when))
+
+
+def _product(weight: sp.Expr, rate: sp.Expr) -> sp.Expr:
+    return rate if weight == 1 else sp.Mul(*sp.Mul.make_args(weight), rate, evaluate=False)

@@ -1,0 +1,313 @@
+"""The Jacobian at an equilibrium, its characteristic polynomial, and what each factor says."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._algebra import hurwitz
+from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Condition
+from symlv._algebra.simplify import simplify
+from symlv._analysis.analysis import Local
+from symlv._analysis.certificates import Certificate, Finding
+from symlv._analysis.eigenvalues import approximate_roots, quadratic_roots
+from symlv._analysis.spectrum import Criterion, Factor
+from symlv._notation.formulas import EIGENVALUE, Call, Chain, Formula, Listing, PlusMinus
+from symlv._report.derivation.model import LARGEST_MATRIX
+from symlv._report.document import Display, Inline, Paragraph
+from symlv._report.presenter import SHORT, Presenter, monic
+from symlv._report.prose import by_number, series
+
+Parts = list[Inline | Display]
+
+_LONGEST_COEFFICIENT = 150
+
+
+def linearisation(show: Presenter, local: Local) -> list[Paragraph]:
+    factors = local.spectrum.factors
+    paragraphs = [Paragraph(*_jacobian(show, local), *_characteristic(show, local))]
+    invasions = [f for f in factors if f.is_invasion]
+    simple = [f for f in factors if f.degree == 1 and not f.is_invasion]
+    parts = _invasions(show, local, invasions) + _simple_roots(show, local, simple)
+    if parts:
+        paragraphs.append(Paragraph(*parts))
+    return paragraphs + [Paragraph(*_higher(show, local, f)) for f in factors if f.degree > 1]
+
+
+def _jacobian(show: Presenter, local: Local) -> Parts:
+    equilibrium, matrix = local.equilibrium, local.spectrum.jacobian
+    if len(matrix) > LARGEST_MATRIX:
+        return ["The Jacobian there has the characteristic polynomial"]
+    values = [[e and show.short_value(e, equilibrium, 34 / len(matrix)) for e in row] for row in matrix]
+    if any(value is None for row in values for value in row):
+        values = [[e and show.value(e, equilibrium) for e in row] for row in matrix]
+    entries = sp.ImmutableMatrix([[v if isinstance(v, sp.Basic) else 0 for v in row] for row in values])
+    at = Call(sp.Symbol(show.system.letter("JL")), show.name(local))
+    return [
+        "The Jacobian there is",
+        Display((Chain(at, "=", entries),), ",", f"jacobian-{local.index}"),
+        "with characteristic polynomial",
+    ]
+
+
+def _root(show: Presenter, factor: Factor) -> sp.Expr:
+    """The root of a linear factor: in the parameters if that is short, else by a name or in the coordinates."""
+    assert factor.named is not None
+    short = show.short_value(-factor.named[1], factor.equilibrium, 9)
+    if short is not None:
+        return short
+    if factor.is_invasion:
+        return show.invasion_name(factor.block.species[0])
+    return show.value(-factor.named[1], factor.equilibrium)
+
+
+def _characteristic(show: Presenter, local: Local) -> Parts:
+    written, definitions = [], []
+    for factor in local.spectrum.factors:
+        if factor.degree == 1:
+            polynomial = EIGENVALUE - _root(show, factor)
+        elif (polynomial := show.polynomial(factor)) is None:
+            polynomial = monic(factor.names)
+            definitions.append(factor)
+        written.append(polynomial**factor.multiplicity)
+    shown = [f for f in definitions if f.named and max(c.size for c in f.named) <= _LONGEST_COEFFICIENT]
+    parts: Parts = [Display((sp.Mul(*written),), "," if shown else ".", f"charpoly-{local.index}")]
+    if shown:
+        rows = [
+            Chain(name, "=", *show.forms(c, local.equilibrium))
+            for f in shown
+            for name, c in zip(f.names[1:], (f.named or [])[1:], strict=True)
+        ]
+        parts += ["where", Display(tuple(rows))]
+    for factor in definitions:
+        if factor not in shown:
+            parts += _described(show, local, factor)
+    return parts
+
+
+def _described(show: Presenter, local: Local, factor: Factor) -> Parts:
+    if factor.degree < len(factor.block.species):
+        return ["The coefficients ", Listing(*factor.names[1:]), " are too long to print; the JSON output has them. "]
+    k, everyone = sp.Symbol("k"), len(factor.block.species) == len(show.variables)
+    among = ["."] if everyone else [" in the rows and columns of ", *series(show.symbols(factor.block.species)), "."]
+    negated = -sp.Function(show.system.letter("JL"))(show.name(local))
+    return [
+        "Here ",
+        sp.Symbol(f"{factor.letter}_k"),
+        " is the sum of the principal minors of order ",
+        k,
+        " of ",
+        negated,
+        *among,
+        " ",
+    ]
+
+
+def _sign(factor: Factor, signs: int) -> Condition:
+    """The condition that the root of a linear factor has a sign."""
+    opposite = {POSITIVE: NEGATIVE, NEGATIVE: POSITIVE}.get(signs, signs)
+    return simplify(factor.has_sign(hurwitz.coefficient(1), opposite), factor.equilibrium.region)
+
+
+def _invasions(show: Presenter, local: Local, factors: list[Factor]) -> Parts:
+    if not factors:
+        return []
+    rows, verdicts = [], {"can": [], "cannot": [], "neutral": []}  # type: ignore[var-annotated]
+    conditional: Parts = []
+    for factor in factors:
+        assert factor.named is not None
+        species = factor.block.species[0]
+        rate = local.spectrum.jacobian[species][species]
+        rows.append(Chain(show.invasion_name(species), "=", *show.forms(rate, local.equilibrium)))
+        invades, variable = _sign(factor, POSITIVE), show.variables[species]
+        if invades not in (TRUE, FALSE):
+            conditional += [
+                "Species ",
+                variable,
+                " invades exactly when ",
+                *show.clause(show.condition(invades, local), ". "),
+            ]
+        else:
+            verdict = "can" if invades == TRUE else "neutral" if _sign(factor, ZERO) == TRUE else "cannot"
+            verdicts[verdict].append(variable)
+    parts: Parts = [
+        by_number(
+            len(rows), "The invasion rate of the absent species is", "The invasion rates of the absent species are"
+        ),
+        Display(tuple(rows)),
+    ]
+    for verdict, one, many in (
+        ("can", " always invades. ", " always invade. "),
+        ("cannot", " cannot invade. ", " cannot invade. "),
+        ("neutral", " neither grows nor declines, to first order. ", " neither grow nor decline, to first order. "),
+    ):
+        if verdicts[verdict]:
+            parts += ["Species ", *series(verdicts[verdict]), by_number(len(verdicts[verdict]), one, many)]
+    return parts + conditional
+
+
+def _simple_roots(show: Presenter, local: Local, factors: list[Factor]) -> Parts:
+    parts: Parts = []
+    for factor in factors:
+        root, negative = _root(show, factor), _sign(factor, NEGATIVE)
+        parts += ["The eigenvalue ", root]
+        if root == 0:
+            parts.append(" is that of moving along the family. " if local.equilibrium.free else " is neutral. ")
+        elif negative == TRUE:
+            parts.append(" is negative. ")
+        elif negative == FALSE:
+            parts.append(" is positive. " if _sign(factor, POSITIVE) == TRUE else " is never negative. ")
+        else:
+            parts += [" is negative exactly when ", *show.clause(show.condition(negative, local), ". ")]
+    return parts
+
+
+def _higher(show: Presenter, local: Local, factor: Factor) -> Parts:
+    noun = {2: "quadratic", 3: "cubic", 4: "quartic"}.get(factor.degree, f"degree-{factor.degree}")
+    alone = len(local.spectrum.factors) == 1
+    subject: Parts = ["this polynomial" if alone else f"the {noun} factor"]
+    if sum(f.degree == factor.degree for f in local.spectrum.factors) > 1:
+        subject = ["the factor ", show.polynomial(factor) or monic(factor.names)]
+    parts: Parts = []
+    roots = _roots(show, factor)
+    if roots is not None:
+        parts += [
+            "The roots of ",
+            *subject,
+            " are " + "approximately " * (factor.degree > 2),
+            *show.clause(roots, ". "),
+        ]
+        subject = ["it"]
+    certificate, location = factor.block.certificate, factor.location
+    if location.imaginary == TRUE and roots is not None:
+        return [
+            *parts,
+            "They are imaginary, so linearisation does not decide whether a disturbance in their plane grows.",
+        ]
+    if factor.is_numeric:
+        side = "all have negative real part" if location.left == TRUE else "do not all have negative real part"
+        return [
+            *parts,
+            f"They {side}" + (", by the Routh–Hurwitz criterion applied exactly." if factor.degree > 2 else "."),
+        ]
+    if certificate and certificate.finding is not Finding.SYMMETRIC and (factor.degree > 3 or location.left == FALSE):
+        return [*parts, *_certified(show, certificate)]
+    parts += _routh_hurwitz(show, local, factor, subject)
+    if certificate and certificate.finding is Finding.SYMMETRIC:
+        parts.append("The roots are real, since scaling the rows by positive numbers makes this block symmetric.")
+    return parts
+
+
+def _roots(show: Presenter, factor: Factor) -> Formula | None:
+    if factor.degree > 2:
+        if not factor.is_numeric:
+            return None
+        roots = approximate_roots(factor)
+        return Listing(*(PlusMinus(_float(z.real), _float(z.imag) * sp.I) if z.imag else _float(z.real) for z in roots))
+    if factor.values is None or sum(c.size for c in factor.values) > 40:
+        return None
+    pair = quadratic_roots(factor.values[1], factor.values[2], factor.equilibrium.region)
+    return pair if show.width(pair) <= 1.3 * SHORT else None
+
+
+def _float(value: float) -> sp.Expr:
+    return sp.Float(f"{value:.4g}", 4) if value else sp.S.Zero
+
+
+def _certified(show: Presenter, certificate: Certificate) -> Parts:
+    argument = (
+        "Wherever one species of this block affects another, the effect back has the opposite sign, and positive "
+        "weights can be chosen so that the two cancel in the derivative of a weighted sum of squares of the "
+        "disturbance. "
+    )
+    if certificate.finding is Finding.CONSERVATIVE:
+        return [
+            argument,
+            "No species limits itself, so the linearisation conserves that sum and every root has real part zero.",
+        ]
+    everyone = len(certificate.damped) == len(certificate.weights)
+    limited = (
+        ["Every species limits"]
+        if everyone
+        else [
+            "Species ",
+            *series(show.symbols(certificate.damped)),
+            by_number(len(certificate.damped), " limits", " limit"),
+        ]
+    )
+    reflexive = " itself" if everyone or len(certificate.damped) == 1 else " themselves"
+    spreading = "" if everyone else ", and stays constant only if each species in turn is undisturbed"
+    return [
+        argument,
+        *limited,
+        f"{reflexive}, so that sum decreases{spreading}. By {'Lyapunov' if everyone else 'LaSalle'}'s theorem every "
+        "root has negative real part: all the Routh–Hurwitz conditions hold.",
+    ]
+
+
+def _routh_hurwitz(show: Presenter, local: Local, factor: Factor, subject: Parts) -> Parts:
+    named = show.polynomial(factor) is None
+    parts: Parts = ["By the Routh–Hurwitz criterion, "]
+    parts += ["they"] if subject == ["it"] else ["the roots of ", *subject]
+    parts.append(
+        " all have negative real part exactly when "
+        if factor.degree > 2
+        else " both have negative real part exactly when "
+    )
+    if named:
+        parts += [*series(_inequality(c) for c in factor.criteria)]
+        if factor.degree > 4:
+            parts += [
+                ", where ",
+                sp.Symbol(f"{factor.letter.upper()}_k"),
+                " is the leading minor of order ",
+                sp.Symbol("k"),
+                " of the Hurwitz matrix",
+            ]
+        parts.append(". ")
+    else:
+        parts.append("both lower coefficients are positive. ")
+    names = {
+        c: [_inequality(c)]
+        if named
+        else [
+            "the condition on the ",
+            ("coefficient of ", "constant term")[c.quantity.index - 1],
+            *([EIGENVALUE] * (2 - c.quantity.index)),
+        ]
+        for c in factor.criteria
+    }
+    always = [c for c in factor.criteria if c.condition == TRUE]
+    if len(always) == len(factor.criteria):
+        parts.append(f"{'All of these' if len(always) > 2 else 'Both'} hold wherever the equilibrium is positive")
+    elif always:
+        parts += [
+            "Of these, ",
+            *series(names[c] for c in always),
+            f" {by_number(len(always), 'holds', 'hold')} wherever the equilibrium is positive",
+        ]
+    if always:
+        parts += _why(show, factor, always)
+    for criterion in factor.criteria:
+        if criterion.condition == FALSE:
+            parts += ["However, ", *names[criterion], " never holds. "]
+        elif criterion.condition != TRUE:
+            shown = show.condition(criterion.condition, local, wide=True)
+            if not named or shown != sp.Gt(criterion.label.left, criterion.label.right, evaluate=False):
+                parts += ["Next, " if always else "Here ", *names[criterion], " amounts to ", *show.clause(shown, ". ")]
+    return parts
+
+
+def _inequality(criterion: Criterion) -> Chain:
+    return Chain(criterion.label.left, ">", criterion.label.right)
+
+
+def _why(show: Presenter, factor: Factor, always: list[Criterion]) -> Parts:
+    """Why some Routh-Hurwitz conditions always hold."""
+    region = factor.equilibrium.region
+    if not all(c.named and region.evident_sign(c.named) == POSITIVE for c in always):
+        return [", as exact real algebra shows from the equilibrium equations and the signs of the parameters. "]
+    minors = [c for c in always if c.quantity.kind == "minor" and c.named and c.named.size <= _LONGEST_COEFFICIENT]
+    rows = tuple(
+        Chain(c.label.left - c.label.right, "=", show.value(c.named, factor.equilibrium)) for c in minors if c.named
+    )
+    return [", since every term is positive", *([", also in", Display(rows)] if rows else [". "])]

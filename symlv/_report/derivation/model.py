@@ -1,0 +1,123 @@
+"""The model as it was read, its nullclines and its Jacobian."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE
+from symlv._notation.formulas import AsWritten, Chain, Formula, Junction, Rate
+from symlv._report.document import Display, Inline, Paragraph, Reference, Section
+from symlv._report.presenter import Presenter
+from symlv._report.prose import by_number, series
+
+LARGEST_MATRIX = 6
+"""Beyond this order a matrix is described, not printed."""
+
+
+def model_as_read(show: Presenter, label: str | None = "model") -> Paragraph:
+    system = show.system
+    model = system.model
+    written = model._written or [None] * len(model.variables)
+    rows = tuple(
+        Chain(Rate(v), "=", model.equations[v] if typed is None else AsWritten(typed))
+        for v, typed in zip(model.variables, written, strict=True)
+    )
+    parts: list[Inline | Display] = ["The model is", Display(rows, "," if model._helpers else ".", label, True)]
+    if model._helpers:
+        parts += ["where", Display(tuple(Chain(left, "=", AsWritten(right)) for left, right in model._helpers))]
+    parts += _signs(show, "variable", model.variables, "non-negative")
+    parts += _signs(show, "parameter", model.parameters, "positive")
+    if model._substituted:
+        given = (Chain(name, "=", value) for name, value in model._substituted.items())
+        parts += ["It is specialised to ", *series(given), ". "]
+    assumed = [*model.assumptions, *([] if system.defined == TRUE else [show.condition(system.defined)])]
+    if assumed:
+        parts += ["It is assumed throughout that ", *series(assumed), "."]
+    return Paragraph(*parts)
+
+
+def _signs(show: Presenter, noun: str, symbols: tuple[sp.Symbol, ...], usual: str) -> list[Inline]:
+    parts: list[Inline] = []
+    for real, predicate in ((False, usual), (True, "real, of either sign")):
+        group = [s for s in symbols if (s in show.system.model.real) == real]
+        if len(group) == len(symbols) > 12:
+            parts.append(f"All {len(group)} {noun}s are {predicate}. ")
+        elif group:
+            verb = by_number(len(group), "is", "are")
+            parts += [f"The {by_number(len(group), noun, noun + 's')} ", *series(group), f" {verb} {predicate}. "]
+    return parts
+
+
+def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
+    system = show.system
+    name = sp.Symbol(system.letter("JL"))
+    entries = [[entry.natural() for entry in row] for row in system.jacobian]
+    if len(entries) <= LARGEST_MATRIX:
+        return Display((Chain(name, "=", sp.ImmutableMatrix(entries)),), label=label)
+    rows = tuple(
+        Chain(sp.Symbol(f"{name}_{i + 1}_{j + 1}"), "=", entry)
+        for i, row in enumerate(entries)
+        for j, entry in enumerate(row)
+        if entry != 0
+    )
+    return Display(rows, label=label)
+
+
+def structure(show: Presenter) -> Section:
+    system = show.system
+    factored = tuple(
+        Chain(Rate(v), "=", sp.Mul(v, rate.expanded(), evaluate=False) if rate else sp.S.Zero)
+        for v, rate in zip(system.variables, system.per_capita, strict=True)
+    )
+    nullclines = tuple(_nullcline(show, i) for i in system.species if system.field[i])
+    large = len(system.species) > LARGEST_MATRIX
+    return Section(
+        ("Nullclines and Jacobian",),
+        (
+            Paragraph(
+                "Each rate is the species' own density times a per-capita rate that is linear in the densities:",
+                Display(factored, label="per-capita", stacked=True),
+                *(
+                    ["A rate vanishes where one of its factors does, so the nullclines are, in order,"]
+                    if nullclines
+                    else []
+                ),
+                *([Display(nullclines, label="nullclines", stacked=True)] if nullclines else []),
+                "At an equilibrium each species is therefore absent or has per-capita rate zero, ",
+                "and each choice of the species present leaves a linear system to solve.",
+            ),
+            Paragraph(
+                "Differentiating ",
+                Reference("model"),
+                " gives the Jacobian" + (", whose non-zero entries are" if large else ""),
+                jacobian(show),
+                "At an equilibrium, the row of an absent species is zero except on the diagonal. That entry is an "
+                "eigenvalue: the species' invasion rate, at which it grows while rare. In the row of a species that "
+                "is present, the per-capita rate drops out of the diagonal entry.",
+            ),
+        ),
+        "structure",
+    )
+
+
+def _nullcline(show: Presenter, i: int) -> Formula:
+    system, variable = show.system, show.variables[i]
+    rate = system.per_capita[i]
+    pieces: list[Formula] = [Chain(variable, "=", sp.S.Zero)]
+    involved = [j for j in system.species if system.generators[j] in rate.generators]
+    if involved:
+        slope = rate.derivative(system.generators[involved[0]])
+        if len(involved) == 1 and system.region.evident_sign(slope) in (POSITIVE, NEGATIVE):
+            pieces.append(Chain(show.variables[involved[0]], "=", show.value(-system.without(rate, involved) / slope)))
+        else:
+            pieces.append(balanced(rate.expanded()))
+    return Junction("or", tuple(pieces))
+
+
+def balanced(expression: sp.Expr) -> Chain:
+    """An expression set to zero, with its negative terms moved across."""
+    terms = sp.Add.make_args(expression)
+    negative = [t for t in terms if t.could_extract_minus_sign()]
+    sides = [sp.Add(*(t for t in terms if t not in negative)), -sp.Add(*negative)]
+    left, right = sorted(sides, key=lambda side: -len(side.free_symbols))
+    return Chain(left, "=", right)

@@ -1,0 +1,192 @@
+"""Where an equilibrium is: its equations, its coordinates, and when it exists and is feasible."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms, equations
+from symlv._algebra.simplify import simplify
+from symlv._analysis.analysis import Local
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.linear_equilibria import determinant_name
+from symlv._notation.formulas import Chain, Determinant, Formula, Listing, starred
+from symlv._report.derivation.model import balanced
+from symlv._report.document import Display, Inline, Paragraph, Text
+from symlv._report.presenter import SHORT, Presenter
+from symlv._report.prose import by_number, series
+
+_LONGEST_COORDINATE = 110
+_SHAPES = {1: "line", 2: "plane"}
+
+
+def shape(equilibrium: Equilibrium) -> str:
+    return _SHAPES.get(len(equilibrium.free), f"{len(equilibrium.free)}-dimensional family")
+
+
+def point(show: Presenter, equilibrium: Equilibrium, limit: float = SHORT) -> sp.Tuple | None:
+    """The point itself, if it is no wider than `limit`."""
+    if sum(value.size for value in equilibrium.point if value) > 4 * limit:
+        return None
+    explicit = sp.Tuple(*(show.value(value) for value in equilibrium.point))
+    return explicit if show.width(explicit) <= limit else None
+
+
+def pattern(show: Presenter, equilibrium: Equilibrium) -> sp.Tuple:
+    """The point by the names of its coordinates, such as (x*, y*, 0)."""
+    return sp.Tuple(
+        *(
+            v if i in equilibrium.free else starred(v) if i in equilibrium.support else sp.S.Zero
+            for i, v in enumerate(show.variables)
+        )
+    )
+
+
+def coordinates(show: Presenter, equilibrium: Equilibrium) -> list[Formula] | None:
+    """x* = …, with a long shared denominator named; None where they are too long to print."""
+    bound = [i for i in equilibrium.support if i not in equilibrium.free]
+    if any(equilibrium.point[i].terms > 16 for i in bound):
+        return None
+    determinant, name = equilibrium.determinant, determinant_name(show.system, equilibrium.support)
+    rows, named = [], False
+    for i in bound:
+        value = equilibrium.point[i]
+        shown, length = None, value.size
+        if determinant and determinant.terms > 1 and (value * determinant).size + 8 < value.size:
+            shown, length, named = (value * determinant).factored() / name, (value * determinant).size, True
+        if length > _LONGEST_COORDINATE:
+            return None
+        rows.append(Chain(starred(show.variables[i]), "=", show.value(value) if shown is None else shown))
+    if determinant and (named or _mentions(show, equilibrium.exists, name)):
+        rows.append(Chain(name, "=", determinant.factored()))
+    return rows
+
+
+def _mentions(show: Presenter, condition: Condition, name: sp.Symbol) -> bool:
+    shown = (show.condition(a) for a in atoms(condition) if isinstance(a, Atom) and a.label)
+    return any(name in relation.free_symbols for relation in shown)
+
+
+def admissible_when(local: Local) -> Condition:
+    """The condition that it exists and that the species present are positive."""
+    equilibrium = local.equilibrium
+    if equilibrium.exists == TRUE or equilibrium.free:
+        return all_of(equilibrium.exists, equilibrium.positive)
+    both = all_of(equilibrium.exists, equilibrium.positive)
+    return simplify(both, equilibrium.system.region) if equations(equilibrium.exists) else both
+
+
+def presence(show: Presenter, equilibrium: Equilibrium) -> Text:
+    """A heading: which species are present."""
+    count, everyone = len(equilibrium.support), len(show.variables)
+    if not count:
+        return ("the origin",)
+    names = series(show.symbols(equilibrium.support)) if count <= 4 else (f"{count} species",)
+    who = ("all species",) if count == everyone > 1 else (*names, " alone") if count < everyone else names
+    return (f"a {shape(equilibrium)} of equilibria with ", *who) if equilibrium.free else who
+
+
+def location(show: Presenter, local: Local) -> Paragraph:
+    equilibrium, system, name = local.equilibrium, show.system, show.name(local)
+    absent, label = system.others(equilibrium.support), f"point-{local.index}"
+    if not equilibrium.support:
+        return Paragraph("The origin ", Chain(name, "=", pattern(show, equilibrium)), " is always an equilibrium.")
+    rates = [system.without(system.per_capita[i], absent) for i in equilibrium.support]
+    rows = tuple(balanced(rate.expanded()) for rate in rates if rate)
+    parts: list[Inline | Display] = []
+    if absent:
+        parts += ["With ", show.vanishing(absent) if len(absent) <= 5 else "the other species absent", ", the"]
+    else:
+        parts.append("With every species present, the")
+    if rows:
+        parts += [
+            by_number(len(rates), " per-capita rate vanishes when", " per-capita rates vanish when"),
+            Display(rows),
+        ]
+    else:
+        parts.append(by_number(len(rates), " per-capita rate is zero. ", " per-capita rates are zero. "))
+    parts += _existence(show, local)
+    explicit = point(show, equilibrium, 2 * SHORT)
+    if explicit is not None and not _mentions(show, equilibrium.exists, determinant_name(system, equilibrium.support)):
+        parts.append(Display((Chain(name, "=", explicit),), label=label))
+    elif (written := coordinates(show, equilibrium)) is not None:
+        parts += [" ", Chain(name, "=", pattern(show, equilibrium)), ", where", Display(tuple(written), label=label)]
+    else:
+        parts += [" ", Chain(name, "=", pattern(show, equilibrium)), *_by_cramer(show, equilibrium, label)]
+    return Paragraph(*parts, *_feasibility(show, local))
+
+
+def _existence(show: Presenter, local: Local) -> list[Inline | Display]:
+    equilibrium = local.equilibrium
+    when = show.condition(equilibrium.exists, wide=bool(equilibrium.free))
+    if not equilibrium.free:
+        if equilibrium.exists == TRUE:
+            return ["The only solution is"]
+        return ["Provided that ", *show.clause(when, ", "), "the only solution is"]
+    free = series(show.symbols(equilibrium.free))
+    family = [f"a {shape(equilibrium)} of solutions, with ", *free, " free:"]
+    if equilibrium.exists == TRUE:
+        return ["This linear system is singular, and has ", *family]
+    if equilibrium.is_critical:
+        return ["On the critical set where ", *show.clause(when, ", "), "this linear system has ", *family]
+    return ["This linear system is singular. Provided that ", *show.clause(when, ", "), "it has ", *family]
+
+
+def _by_cramer(show: Presenter, equilibrium: Equilibrium, label: str) -> list[Inline | Display]:
+    system, support = show.system, equilibrium.support
+    form = system.lotka_volterra
+    if form is None or equilibrium.determinant is None:
+        return [", whose coordinates are too long to print; the JSON output has them in full. "]
+    name, letter = determinant_name(system, support), system.letter("NCR")
+    quotients = tuple(Chain(starred(show.variables[i]), "=", sp.Symbol(f"{letter}_{i + 1}") / name) for i in support)
+    parts: list[Inline | Display] = [". By Cramer's rule,", Display(quotients, ",", label), "where "]
+    if len(support) <= 5:
+        matrix = sp.ImmutableMatrix([[(-form.interactions[i][j]).factored() for j in support] for i in support])
+        parts += [Display((Chain(name, "=", Determinant(matrix)),), ""), "and "]
+    else:
+        parts += [name, " is the determinant of the densities' coefficients in the per-capita rates, negated, and "]
+    growth = Listing(*(form.growth[i].factored() for i in support))
+    column = sp.Symbol(f"{letter}_i")
+    return [*parts, column, " is the same with the column of species ", sp.Symbol("i"), " replaced by ", growth, ". "]
+
+
+def _feasibility(show: Presenter, local: Local) -> list[Inline | Display]:
+    equilibrium, system = local.equilibrium, show.system
+    populations = all(map(system.is_population, equilibrium.support))
+    subject = "These coordinates are" if len(equilibrium.support) > 1 else "This coordinate is"
+    subject += " positive" if populations else " admissible and not zero"
+    if equilibrium.positive == TRUE:
+        return [f"{subject} for all admissible parameters."]
+    parts: list[Inline | Display] = []
+    if len(equilibrium.deciding) < len(equilibrium.support) and equilibrium.deciding:
+        deciding = [v if i in equilibrium.free else starred(v) for i, v in enumerate(show.variables)]
+        parts += [
+            "The signs in the equations make the other coordinates positive whenever ",
+            *series(deciding[i] for i in equilibrium.deciding),
+            by_number(len(equilibrium.deciding), " is. ", " are. "),
+        ]
+        subject = "So all are positive"
+        if show.condition(equilibrium.positive, wide=True) == sp.Gt(deciding[equilibrium.deciding[0]], 0):
+            return parts
+    return [*parts, f"{subject} exactly when ", *show.clause(show.condition(equilibrium.positive, wide=True))]
+
+
+def never_positive(show: Presenter, local: Local) -> Paragraph:
+    """One line on a point that is outside the state space, or at most on the border of its face."""
+    equilibrium = local.equilibrium
+    parts: list[Inline | Display] = list(brief(show, local))
+    if equilibrium.feasible != FALSE:
+        parts += [" It touches the state space only where ", *show.clause(show.condition(equilibrium.feasible))]
+    return Paragraph(*parts)
+
+
+def brief(show: Presenter, local: Local) -> tuple[Inline | Display, ...]:
+    """The point and the condition for its existence, without the working."""
+    equilibrium = local.equilibrium
+    explicit = point(show, equilibrium, 2 * SHORT)
+    named = Chain(show.name(local), "=", pattern(show, equilibrium) if explicit is None else explicit)
+    parts: list[Inline | Display] = [named]
+    if explicit is None and (rows := coordinates(show, equilibrium)):
+        parts += [" with ", *series(rows)]
+    if equilibrium.exists == TRUE:
+        return (*parts, ".")
+    return (*parts, ", where ", *show.clause(show.condition(equilibrium.exists, wide=True)))

@@ -1,0 +1,126 @@
+"""How the quantities and conditions of one model are shown: which form, and under which names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symlv._algebra.conditions import FALSE, TRUE, AllOf, Atom, Condition, Opaque
+from symlv._algebra.minors import Indices
+from symlv._algebra.ring import Ratio
+from symlv._algebra.statements import relation
+from symlv._analysis.analysis import Local
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.spectrum import Factor
+from symlv._analysis.system import System
+from symlv._notation.formulas import EIGENVALUE, Chain, Formula, Junction, starred
+from symlv._notation.printing import Notation
+from symlv._report.document import Display, Inline
+
+SHORT = 17.0
+"""The width in em up to which a formula reads well within a sentence or a table."""
+
+_LONG = 70
+"""The size, in letters and signs, beyond which a formula is not even measured."""
+
+
+class Presenter:
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.notation = Notation(system.variables, system.model.parameters)
+        self.variables = system.variables
+        self._point_letter = system.letter("EPQ")
+        self._rate_letter = system.letter(("sigma", "rho", "kappa", "omega"))
+        self._polynomials: dict[Factor, sp.Expr | None] = {}
+
+    def width(self, formula: Formula) -> float:
+        return self.notation.width(formula)
+
+    def name(self, local: Local) -> sp.Symbol:
+        return sp.Symbol(f"{self._point_letter}_{local.index}")
+
+    def invasion_name(self, species: int) -> sp.Symbol:
+        variable = self.variables[species].name
+        return sp.Symbol(f"{self._rate_letter}_{variable if len(variable) == 1 else species + 1}")
+
+    def symbols(self, species: Iterable[int]) -> list[sp.Symbol]:
+        return [self.variables[i] for i in species]
+
+    def vanishing(self, species: Indices) -> Chain:
+        """x = y = 0."""
+        return Chain(*(part for v in self.symbols(species) for part in (v, "=")), sp.S.Zero)
+
+    def value(self, ratio: Ratio, at: Equilibrium | None = None) -> sp.Expr:
+        """The shorter of the factored and the expanded form, with the coordinates of `at` starred."""
+        forms = [ratio.factored()]
+        if len(ratio.denominator) == 1 and 1 < ratio.terms <= 12 and not ratio.denominator.is_one():
+            forms.append(ratio.expanded())
+            if not ratio.generators & self.system.state and self.width(forms[0]) < self.width(forms[1]) + 3:
+                forms.pop()
+        return self._star(min(forms, key=self.width) if len(forms) > 1 else forms[0], at)
+
+    def short_value(self, named: Ratio, at: Equilibrium, limit: float = SHORT) -> sp.Expr | None:
+        """A named quantity with the coordinates put in, if that is short."""
+        value = at.value(named)
+        if value is None or value.size > _LONG:
+            return None
+        shown = self.value(value, at)
+        return shown if self.width(shown) <= limit else None
+
+    def forms(self, named: Ratio, at: Equilibrium) -> list[Formula | str]:
+        """The links of a chain: the quantity in the coordinates and, if short, in the parameters."""
+        by_name, by_value = self.value(named, at), self.short_value(named, at)
+        return [by_name] if by_value in (None, by_name) else [by_name, "=", by_value]
+
+    def condition(self, condition: Condition, at: Local | None = None, *, wide: bool = False) -> Formula:
+        """In words and relations. A long relation goes by its label, where the report defines that."""
+        if isinstance(condition, Atom | Opaque):
+            return self._relation(condition, at, wide)
+        if condition in (TRUE, FALSE):
+            return sp.true if condition == TRUE else sp.false
+        word = "and" if isinstance(condition, AllOf) else "or"
+        return Junction(word, tuple(self.condition(part, at, wide=wide) for part in condition.parts))
+
+    def clause(self, formula: Formula, end: str = ".") -> tuple[Inline | Display, ...]:
+        """A formula that ends a clause: in the line if it is short, displayed if not."""
+        return (formula, end) if self.width(formula) <= 1.5 * SHORT else (Display((formula,), end.rstrip()),)
+
+    def polynomial(self, factor: Factor) -> sp.Expr | None:
+        """A factor of degree two or more written out; None where its coefficients go by name."""
+        if factor not in self._polynomials:
+            self._polynomials[factor] = self._written_out(factor)
+        return self._polynomials[factor]
+
+    def _written_out(self, factor: Factor) -> sp.Expr | None:
+        if factor.named is None or (factor.degree > 2 and not factor.is_numeric):
+            return None
+        for coefficients in (factor.values, factor.named):
+            if coefficients and sum(c.size for c in coefficients) <= _LONG:
+                polynomial = monic([self.value(c, factor.equilibrium) for c in coefficients])
+                if self.width(polynomial) <= (2 * SHORT if factor.is_numeric else SHORT):
+                    return polynomial
+        return None
+
+    def _relation(self, atom: Atom | Opaque, at: Local | None, wide: bool) -> Formula:
+        equilibrium = at.equilibrium if at else None
+        if isinstance(atom, Opaque):
+            return relation(atom)
+        unnamed = {n for f in at.spectrum.factors if self.polynomial(f) is not None for n in f.names} if at else set()
+        labelled = atom.label is not None and not atom.label.left.free_symbols & unnamed
+        if not labelled or sum(f.size for f in atom.factors) <= _LONG:
+            written = relation(atom)
+            written = written.func(*(self._star(side, equilibrium) for side in written.args), evaluate=False)
+            if not labelled or self.width(written) <= (2 * SHORT if wide else SHORT):
+                return written
+        return relation(atom, by_label=True)
+
+    def _star(self, expression: sp.Expr, at: Equilibrium | None) -> sp.Expr:
+        if at is None:
+            return expression
+        return expression.xreplace({v: starred(v) for i, v in enumerate(self.variables) if i not in at.free})
+
+
+def monic(coefficients: Iterable[sp.Expr]) -> sp.Expr:
+    """The polynomial in λ with these coefficients, highest power first."""
+    return sp.Add(*(c * EIGENVALUE**k for k, c in enumerate(reversed(list(coefficients)))))
