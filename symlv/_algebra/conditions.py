@@ -154,6 +154,10 @@ def equations(condition: Condition) -> list[Irreducible]:
     return [c.factors[0] for c in conjuncts(condition) if isinstance(c, Atom) and c.signs == ZERO]
 
 
+def is_opaque(condition: Condition) -> bool:
+    return any(isinstance(atom, Opaque) for atom in atoms(condition))
+
+
 def is_thin(condition: Condition) -> bool:
     """Whether the condition holds only where some equation does."""
     if isinstance(condition, Atom | Opaque):

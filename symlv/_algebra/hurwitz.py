@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import TypeVar
 
 import flint
@@ -188,7 +189,7 @@ def _real_roots(polynomial: flint.fmpq_poly, *, negative: bool = False) -> int:
 
     def changes(values: list[flint.fmpq]) -> int:
         signs = [value > 0 for value in values if value]
-        return sum(a != b for a, b in zip(signs, signs[1:], strict=False))
+        return sum(a != b for a, b in pairwise(signs))
 
     lowest = changes([p[p.degree()] * (-1) ** p.degree() for p in chain])
     return lowest - changes([p[0] if negative else p[p.degree()] for p in chain])

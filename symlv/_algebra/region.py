@@ -33,13 +33,14 @@ from symlv._algebra.conditions import (
     conjuncts,
     equations,
     flipped,
+    is_opaque,
     rebuild,
     sign_condition,
     times,
     truth,
 )
 from symlv._algebra.ring import Irreducible, Polynomial, Ratio, Ring, coefficients_of
-from symlv._algebra.samples import Samples
+from symlv._algebra.samples import BATCHES, Samples
 from symlv._algebra.solver import QUICK, Effort
 
 _MOST_TERMS = 3000
@@ -61,6 +62,7 @@ class Region:
         self._known = {c.factors[0]: c.signs for c in conjuncts(facts) if isinstance(c, Atom) and len(c.factors) == 1}
         self._children: dict[Condition, Region] = {}
         self._written_signs: dict[Irreducible, Signs] = {}
+        self._members: dict[int, int] = {}
         self._reduced: dict[Irreducible, Ratio | None] = {}
 
     def assuming(self, *conditions: Condition) -> Region:
@@ -119,8 +121,8 @@ class Region:
         """Whether some point of the region satisfies the condition."""
         if condition == FALSE:
             return False
-        if self._members & self.samples.satisfying(condition):
-            return True
+        if not equations(condition) and self._sampled(condition):
+            return None if is_opaque(condition) or self._opaque else True
         return self.assuming(condition)._inhabited
 
     def tidy(self, value: Ratio) -> Ratio:
@@ -186,15 +188,23 @@ class Region:
         return set(equations(self.facts))
 
     @cached_property
-    def _members(self) -> int:
-        return self.samples.satisfying(self.facts)
+    def _opaque(self) -> bool:
+        return is_opaque(self.facts)
+
+    def _sampled(self, condition: Condition) -> bool:
+        for batch in BATCHES:
+            if batch not in self._members:
+                self._members[batch] = self.samples.satisfying(self.facts, batch)
+            if self.samples.satisfying(condition, self._members[batch]):
+                return True
+        return False
 
     @cached_property
     def _inhabited(self) -> bool | None:
         if self.facts == FALSE:
             return False
-        if self._members:
-            return True
+        if self._sampled(TRUE):
+            return None if self._opaque else True
         if self.residue in (TRUE, FALSE):
             return self.residue == TRUE
         # Points on a surface are found by solving its equation, which must be chosen first.

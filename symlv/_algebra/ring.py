@@ -246,7 +246,7 @@ class Ratio:
 
     def collect(self, generators: Iterable[int]) -> dict[tuple[int, ...], Ratio]:
         """The coefficient of each monomial in some generators that the denominator lacks."""
-        collected = {(): self.numerator} if self else {}
+        collected: dict[tuple[int, ...], Polynomial] = {(): self.numerator} if self else {}
         for generator in generators:
             collected = {
                 (*powers, k): c

@@ -7,16 +7,19 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import flint
 
-from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Opaque, Signs
+from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Label, Opaque, Signs
 from symlv._algebra.ring import Irreducible, Polynomial
 
 Point = list[flint.fmpq]
 
 _COUNT = 48
+
+BATCHES = (0b11, (1 << 12) - 4, (1 << _COUNT) - (1 << 12))
+"""The points in the order to try them: most questions are settled by the first few."""
 
 
 @cache
@@ -32,51 +35,83 @@ def _draws(generator: int) -> list[flint.fmpq]:
 
 
 class Samples:
-    """Points with given signs of the generators, moved onto some surfaces where that is easy."""
+    """Points with given signs of the generators, moved onto some surfaces where that is easy.
+
+    Sets of points are bits. A point is built, and a polynomial evaluated there, only when needed.
+    """
 
     def __init__(self, signs: Sequence[Signs], solved: Sequence[tuple[int, Polynomial, Polynomial]]) -> None:
         """Each of `solved` gives a generator as numerator and denominator in those not yet solved for."""
-        columns = [_signed(_draws(i), allowed) for i, allowed in enumerate(signs)]
-        self.points: list[Point] = []
-        for row in zip(*columns, strict=True):
-            point = list(row)
-            for generator, top, bottom in reversed(solved):
+        self._rows = _rows(tuple(signs))
+        self._solved = solved[::-1]
+        self._points: dict[int, Point | None] = {}
+        self._masks: dict[Irreducible, list[int]] = {}
+        self._opaque: dict[Label, int] = {}
+
+    def point(self, k: int) -> Point | None:
+        """None where moving it onto the surfaces would divide by zero."""
+        if k not in self._points:
+            self._points[k] = None
+            point = list(self._rows[k])
+            for generator, top, bottom in self._solved:
                 below = bottom(*point)
                 if not below:
-                    break
+                    return None
                 point[generator] = top(*point) / below
-            else:
-                self.points.append(point)
-        self._masks: dict[Irreducible, tuple[int, int]] = {}
+            self._points[k] = point
+        return self._points[k]
 
-    def satisfying(self, condition: Condition) -> int:
-        """The points known to satisfy the condition, as bits."""
-        everything = (1 << len(self.points)) - 1
+    def satisfying(self, condition: Condition, among: int) -> int:
+        """Those of some points that satisfy the condition, giving opaque quantities arbitrary signs."""
         if isinstance(condition, Opaque):
-            return 0
+            rng = random.Random(self._opaque.setdefault(condition.label, len(self._opaque)))
+            zero = rng.getrandbits(_COUNT) & rng.getrandbits(_COUNT)
+            return _select(among, rng.getrandbits(_COUNT), zero, condition.signs)
         if isinstance(condition, Atom):
             negative = zero = 0
             for factor in condition.factors:
-                below, on = self._signs(factor)
-                negative, zero = negative ^ below, zero | on
-            masks = {NEGATIVE: negative & ~zero, ZERO: zero, POSITIVE: everything & ~negative & ~zero}
-            return sum(mask for sign, mask in masks.items() if sign & condition.signs)
-        result = everything if isinstance(condition, AllOf) else 0
+                _, defined, below, on = self._signs(factor, among)
+                among, negative, zero = among & defined, negative ^ below, zero | on
+            return _select(among, negative, zero, condition.signs)
+        if isinstance(condition, AllOf):
+            # The latest conditions are the likeliest to fail.
+            for part in reversed(condition.parts):
+                among = among and self.satisfying(part, among)
+            return among
+        found = 0
         for part in condition.parts:
-            if isinstance(condition, AllOf):
-                result = result and result & self.satisfying(part)
-            else:
-                result |= self.satisfying(part)
-        return result
+            found |= self.satisfying(part, among & ~found)
+        return found
 
-    def _signs(self, factor: Irreducible) -> tuple[int, int]:
-        if factor not in self._masks:
-            values = [factor.polynomial(*point) for point in self.points]
-            self._masks[factor] = (
-                sum(1 << k for k, value in enumerate(values) if value < 0),
-                sum(1 << k for k, value in enumerate(values) if not value),
-            )
-        return self._masks[factor]
+    def _signs(self, factor: Irreducible, among: int) -> list[int]:
+        """The points tried so far, and those of them that exist, make the factor negative, and make it zero."""
+        masks = self._masks.setdefault(factor, [0, 0, 0, 0])
+        wanted = among & ~masks[0]
+        masks[0] |= wanted
+        generator = min(factor.generators) if len(factor.polynomial) == 1 else None
+        while wanted:
+            bit = wanted & -wanted
+            wanted ^= bit
+            point = self.point(bit.bit_length() - 1)
+            if point is not None:
+                sign = (factor.polynomial(*point) if generator is None else point[generator]).p
+                masks[1] |= bit
+                if sign <= 0:
+                    masks[2 if sign else 3] |= bit
+        return masks
+
+
+def _select(among: int, negative: int, zero: int, signs: Signs) -> int:
+    return among & (
+        (negative & ~zero if signs & NEGATIVE else 0)
+        | (zero if signs & ZERO else 0)
+        | (~negative & ~zero if signs & POSITIVE else 0)
+    )
+
+
+@lru_cache(maxsize=256)
+def _rows(signs: tuple[Signs, ...]) -> list[tuple[flint.fmpq, ...]]:
+    return list(zip(*(_signed(_draws(i), allowed) for i, allowed in enumerate(signs)), strict=True))
 
 
 def _signed(draws: list[flint.fmpq], allowed: Signs) -> list[flint.fmpq]:

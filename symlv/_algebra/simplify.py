@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from symlv._algebra.conditions import (
@@ -20,6 +21,7 @@ from symlv._algebra.conditions import (
     Opaque,
     all_of,
     any_of,
+    conjuncts,
     flipped,
     sign_condition,
     size,
@@ -86,3 +88,16 @@ def _factor_out(condition: Condition) -> Condition:
         return condition
     common = [part for part in cases[0] if all(part in case for case in cases)]
     return all_of(*common, any_of(*(all_of(*(p for p in case if p not in common)) for case in cases)))
+
+
+def simplify_quotients(condition: Condition, region: Region) -> Condition:
+    """Simplify conditions on quotients, splitting by the sign of a shared denominator where that reads better."""
+    condition = simplify(condition, region)
+    products = [c for c in conjuncts(condition) if isinstance(c, Atom) and len(c.factors) > 1]
+    shared = Counter(f for c in products for f in c.factors).most_common(1)
+    if not shared or shared[0][1] < 2 or size(condition) > 110 or not region.implies(Atom((shared[0][0],), NONZERO)):
+        return condition
+    cases = (Atom((shared[0][0],), sign) for sign in (POSITIVE, NEGATIVE))
+    unlabelled = all_of(*(Atom(c.factors, c.signs) if c in products else c for c in conjuncts(condition)))
+    split = any_of(*(all_of(case, simplify(unlabelled, region.assuming(case))) for case in cases))
+    return min(simplify(split, region), condition, key=lambda c: size(c) - 8 * (c is not condition))

@@ -49,7 +49,7 @@ class Local:
     @cached_property
     def centre(self) -> Centre | None:
         form = self.equilibrium.system.lotka_volterra
-        return form and prove_centre(self.equilibrium, form, self.within(self.equilibrium.support))
+        return prove_centre(self.equilibrium, form, self.within(self.equilibrium.support)) if form else None
 
 
 @dataclass(frozen=True)

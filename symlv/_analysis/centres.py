@@ -63,7 +63,7 @@ def prove_centre(equilibrium: Equilibrium, form: LotkaVolterra, within: Stabilit
 
 def _volterra(equilibrium: Equilibrium, when: Condition, weights: dict[int, Ratio]) -> VolterraCentre:
     system = equilibrium.system
-    weights = dict(zip(weights, scaled(list(weights.values()), system.region), strict=True))
+    weights = dict(zip(weights, scaled(list(weights.values()), system.region, fractions=True), strict=True))
     linear = tuple(weights.get(i, system.ring.zero) for i in system.species)
     logarithmic = tuple(-c * x for c, x in zip(linear, equilibrium.point, strict=True))
     return VolterraCentre(when, weights, None if equilibrium.free else LogLinear(system, linear, logarithmic))

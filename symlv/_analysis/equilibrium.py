@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
-from symlv._algebra.conditions import FALSE, ZERO, Condition, all_of, is_thin
+from symlv._algebra.conditions import FALSE, TRUE, ZERO, Condition, all_of, is_thin
 from symlv._algebra.minors import Indices
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
+from symlv._algebra.simplify import simplify_quotients
 from symlv._analysis.system import System
 
 _MOST_TERMS = 600
@@ -25,8 +26,6 @@ class Equilibrium:
     free: Indices
     """The species that run along a family."""
     exists: Condition
-    feasible: Condition
-    """Given that it exists, the point is in the state space."""
     positive: Condition
     """Given that it exists, it is in the state space and no species of the support is zero."""
     deciding: Indices = ()
@@ -44,6 +43,14 @@ class Equilibrium:
     def is_critical(self) -> bool:
         """Whether it exists only where the parameters satisfy an equation."""
         return is_thin(self.exists)
+
+    @cached_property
+    def feasible(self) -> Condition:
+        """Given that it exists, the point is in the state space."""
+        if self.positive == TRUE:
+            return TRUE
+        allowed = (self.system.allowed(i, self.point[i], self.parameters) for i in self.deciding)
+        return simplify_quotients(all_of(*allowed), self.parameters)
 
     @cached_property
     def parameters(self) -> Region:

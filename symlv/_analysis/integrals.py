@@ -97,7 +97,13 @@ def first_integrals(system: System) -> Integrals:
         for case in cases.found:
             region = system.region.assuming(case.when)
             for vector in case.kernel.values():
-                weights = dict(zip(unknowns, scaled([region.tidy(v) for v in vector], system.region), strict=True))
+                weights = dict(
+                    zip(
+                        unknowns,
+                        scaled([region.tidy(v) for v in vector], system.region, fractions=len(unknowns) > count),
+                        strict=True,
+                    )
+                )
                 full = tuple(weights.get(k, system.ring.zero) for k in range(2 * count))
                 candidates.append((region, LogLinear(system, full[count:], full[:count])))
     found: list[Integral] = []
@@ -111,11 +117,11 @@ def first_integrals(system: System) -> Integrals:
     return Integrals(tuple(found), exhaustive)
 
 
-def scaled(vector: Sequence[Ratio], region: Region) -> list[Ratio]:
+def scaled(vector: Sequence[Ratio], region: Region, *, fractions: bool = False) -> list[Ratio]:
     """The multiple of a vector that is shortest to write and has the most positive entries at its end."""
     whole = primitive(vector)
     options = [whole]
-    if whole[0].ring.one not in whole:
+    if fractions and whole[0].ring.one not in whole:
         safe = dict.fromkeys(f for v in whole if v for f, _ in v.factors()[1] if len(f.polynomial) == 1)
         for factor in safe:
             if region.evident_sign(factor.ratio) == POSITIVE:

@@ -3,32 +3,24 @@
 from __future__ import annotations
 
 import itertools
-from collections import Counter
 from collections.abc import Sequence
 
 import sympy as sp
 
 from symlv._algebra.conditions import (
     FALSE,
-    NEGATIVE,
     NONZERO,
-    POSITIVE,
     TRUE,
     ZERO,
-    Atom,
     Condition,
     Label,
     all_of,
-    any_of,
-    conjuncts,
     is_thin,
-    size,
 )
 from symlv._algebra.linear import solve_cases
 from symlv._algebra.minors import Indices, Minors
-from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
-from symlv._algebra.simplify import simplify
+from symlv._algebra.simplify import simplify, simplify_quotients
 from symlv._analysis.equilibrium import Degenerate, Equilibria, Equilibrium
 from symlv._analysis.supports import SignPattern
 from symlv._analysis.system import LotkaVolterra, System
@@ -147,32 +139,10 @@ class _Finder:
         deciding = self.signs.deciding(support)
         positive = FALSE
         if self.signs.allows(support):
-            positive = _shortest(all_of(*(system.present(i, point[i], region) for i in deciding)), region)
-        feasible = _shortest(all_of(*(system.allowed(i, point[i], region) for i in deciding)), region)
+            positive = all_of(*(system.present(i, point[i], region) for i in deciding))
+            positive = positive if minor_case and region.possible(positive) else simplify_quotients(positive, region)
         self.found.append(
             Equilibrium(
-                system,
-                tuple(point.values()),
-                support,
-                free,
-                exists,
-                feasible,
-                positive,
-                deciding,
-                minor_case,
-                determinant,
+                system, tuple(point.values()), support, free, exists, positive, deciding, minor_case, determinant
             )
         )
-
-
-def _shortest(condition: Condition, region: Region) -> Condition:
-    """Simplify, and split by the sign of a shared denominator where that reads better."""
-    condition = simplify(condition, region)
-    products = [c for c in conjuncts(condition) if isinstance(c, Atom) and len(c.factors) > 1]
-    shared = Counter(f for c in products for f in c.factors).most_common(1)
-    if not shared or shared[0][1] < 2 or size(condition) > 80 or not region.implies(Atom((shared[0][0],), NONZERO)):
-        return condition
-    cases = (Atom((shared[0][0],), sign) for sign in (POSITIVE, NEGATIVE))
-    unlabelled = all_of(*(Atom(c.factors, c.signs) if c in products else c for c in conjuncts(condition)))
-    split = any_of(*(all_of(case, simplify(unlabelled, region.assuming(case))) for case in cases))
-    return min(simplify(split, region), condition, key=lambda c: size(c) - 8 * (c is not condition))

@@ -17,6 +17,7 @@ class Stability:
     def __init__(self, equilibrium: Equilibrium, factors: Sequence[Factor]) -> None:
         self.equilibrium = equilibrium
         self.factors = factors
+        self._nodes: dict[str, Condition] = {}
 
     def _simplify(self, condition: Condition) -> Condition:
         return FALSE if self.equilibrium.never_positive else simplify(condition, self.equilibrium.region)
@@ -45,6 +46,15 @@ class Stability:
         return known if known == TRUE or None not in growing else None
 
     @cached_property
+    def source(self) -> Condition:
+        """Every eigenvalue has positive real part."""
+        return FALSE if self._has_zero_eigenvalue else self._simplify(all_of(*(f.location.right for f in self.factors)))
+
+    def node(self, adjective: str) -> Condition | None:
+        """Given that it is a sink ("stable") or a source ("unstable"), the condition that it is a node."""
+        return self._nodes.get(adjective) if self.types else None
+
+    @cached_property
     def neutral(self) -> Condition:
         """Some eigenvalue has real part zero, outside the type "undecided"."""
         if self._has_zero_eigenvalue:
@@ -62,7 +72,7 @@ class Stability:
         if self.equilibrium.never_positive:
             return []
         locations = [f.location for f in self.factors]
-        source = FALSE if self._has_zero_eigenvalue else self._simplify(all_of(*(r.right for r in locations)))
+        source = self.source
         borderline = all_of(any_of(*(r.borderline for r in locations)), ~self.neutral)
         types = [
             *self._by_rotation("stable", "sink", self.stable),
@@ -85,6 +95,5 @@ class Stability:
         real = all_of(*(f.location.real for f in self.factors if f.location.real is not None))
         if real != FALSE and any(f.location.real is None for f in self.factors):
             return [(undivided, when)]
-        region = self.equilibrium.region.assuming(when)
-        real = simplify(real, region)
+        real = self._nodes[adjective] = simplify(real, self.equilibrium.region.assuming(when))
         return [(f"{adjective} node", all_of(when, real)), (f"{adjective} focus", all_of(when, ~real))]

@@ -14,7 +14,7 @@ from symlv._analysis.eigenvalues import exact_roots
 from symlv._api.symbols import ByVariable, restored
 from symlv._report.derivation import points
 from symlv._report.derivation.report import equilibrium_section
-from symlv._report.document import Document
+from symlv._report.document import Block, Document
 from symlv._report.presenter import Presenter
 
 
@@ -134,7 +134,7 @@ class Equilibrium:
         system = self._local.equilibrium.system
         show = Presenter(system)
         if self._local.equilibrium.never_positive:
-            blocks = (points.never_positive(show, self._local),)
+            blocks: tuple[Block, ...] = (points.never_positive(show, self._local),)
         else:
             blocks = equilibrium_section(show, self._local).blocks
         return markdown.write(Document("", blocks, system.variables, system.model.parameters))

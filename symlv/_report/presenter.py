@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
@@ -17,6 +17,7 @@ from symlv._analysis.system import System
 from symlv._notation.formulas import EIGENVALUE, Chain, Formula, Junction, starred
 from symlv._notation.printing import Notation
 from symlv._report.document import Display, Inline
+from symlv._report.prose import series
 
 SHORT = 17.0
 """The width in em up to which a formula reads well within a sentence or a table."""
@@ -52,13 +53,13 @@ class Presenter:
         return Chain(*(part for v in self.symbols(species) for part in (v, "=")), sp.S.Zero)
 
     def value(self, ratio: Ratio, at: Equilibrium | None = None) -> sp.Expr:
-        """The shorter of the factored and the expanded form, with the coordinates of `at` starred."""
-        forms = [ratio.factored()]
+        """The factored form, or the expanded one if that is clearly shorter, with the coordinates of `at` starred."""
+        shown = ratio.factored()
         if len(ratio.denominator) == 1 and 1 < ratio.terms <= 12 and not ratio.denominator.is_one():
-            forms.append(ratio.expanded())
-            if not ratio.generators & self.system.state and self.width(forms[0]) < self.width(forms[1]) + 3:
-                forms.pop()
-        return self._star(min(forms, key=self.width) if len(forms) > 1 else forms[0], at)
+            expanded = ratio.expanded()
+            if self.width(expanded) + 1 < self.width(shown):
+                shown = expanded
+        return self._star(shown, at)
 
     def short_value(self, named: Ratio, at: Equilibrium, limit: float = SHORT) -> sp.Expr | None:
         """A named quantity with the coordinates put in, if that is short."""
@@ -85,6 +86,12 @@ class Presenter:
     def clause(self, formula: Formula, end: str = ".") -> tuple[Inline | Display, ...]:
         """A formula that ends a clause: in the line if it is short, displayed if not."""
         return (formula, end) if self.width(formula) <= 1.5 * SHORT else (Display((formula,), end.rstrip()),)
+
+    def several(self, rows: Sequence[Formula], end: str = ". ") -> tuple[Inline | Display, ...]:
+        """Formulas that end a clause, likewise."""
+        if sum(map(self.width, rows)) <= 1.3 * SHORT:
+            return (" ", *series(rows), end)
+        return (Display(tuple(rows), end.rstrip()),)
 
     def polynomial(self, factor: Factor) -> sp.Expr | None:
         """A factor of degree two or more written out; None where its coefficients go by name."""
@@ -124,3 +131,8 @@ class Presenter:
 def monic(coefficients: Iterable[sp.Expr]) -> sp.Expr:
     """The polynomial in λ with these coefficients, highest power first."""
     return sp.Add(*(c * EIGENVALUE**k for k, c in enumerate(reversed(list(coefficients)))))
+
+
+def weighted(weight: sp.Expr, term: sp.Expr) -> sp.Expr:
+    """A product that is not multiplied out."""
+    return term if weight == 1 else sp.Mul(*sp.Mul.make_args(weight), term, evaluate=False)

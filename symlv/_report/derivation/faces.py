@@ -26,9 +26,7 @@ def faces(show: Presenter, analysis: Analysis) -> Section | None:
         first = show.variables[0]
         blocks.append(
             Paragraph(
-                "By ",
-                Reference("per-capita"),
-                " each rate has its own variable as a factor: ",
+                "Each rate has its own variable as a factor: ",
                 Chain(Rate(first), "=", sp.S.Zero),
                 " wherever ",
                 Chain(first, "=", sp.S.Zero),
@@ -113,7 +111,7 @@ def _plane(show: Presenter, face: Face) -> Section:
             "Here the system reduces to",
             Display(_equations(show, face), label=f"face-{'-'.join(str(i + 1) for i in face.species)}", stacked=True),
             by_number(
-                len(inside), "Its only feasible equilibrium, and that one's type", "Its equilibria, and their types"
+                len(inside), "It has one feasible equilibrium, classified here", "Its equilibria are classified here"
             ),
             f" within the {'plane' if len(face.species) == 2 else 'face'}:",
         ),

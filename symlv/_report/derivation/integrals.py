@@ -8,7 +8,7 @@ from symlv._algebra.conditions import TRUE, is_thin
 from symlv._analysis.integrals import Integral, Integrals
 from symlv._notation.formulas import Chain, Formula, Rate
 from symlv._report.document import Block, Bullets, Display, Inline, Paragraph, Section
-from symlv._report.presenter import Presenter
+from symlv._report.presenter import Presenter, weighted
 
 Parts = list[Inline | Display]
 
@@ -70,7 +70,7 @@ def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> 
             weight = slope * system.coordinate(i) if per_capita else slope
             rate = (system.per_capita if per_capita else system.field)[i]
             terms.append(
-                _product(
+                weighted(
                     weight.factored() if weight.terms == 1 or function.kind == "monomial" else weight.expanded(),
                     rate.expanded(),
                 )
@@ -90,7 +90,3 @@ def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> 
     if is_thin(integral.when):
         return Paragraph(*parts, "So it is a first integral exactly on the critical set where ", *show.clause(when))
     return Paragraph(*parts, "So it is conserved, and it is not constant provided that ", *show.clause(when))
-
-
-def _product(weight: sp.Expr, rate: sp.Expr) -> sp.Expr:
-    return rate if weight == 1 else sp.Mul(*sp.Mul.make_args(weight), rate, evaluate=False)

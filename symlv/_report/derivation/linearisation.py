@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 import sympy as sp
 
 from symlv._algebra import hurwitz
@@ -13,7 +15,7 @@ from symlv._analysis.eigenvalues import approximate_roots, quadratic_roots
 from symlv._analysis.spectrum import Criterion, Factor
 from symlv._notation.formulas import EIGENVALUE, Call, Chain, Formula, Listing, PlusMinus
 from symlv._report.derivation.model import LARGEST_MATRIX
-from symlv._report.document import Display, Inline, Paragraph
+from symlv._report.document import Display, Inline, Paragraph, Text
 from symlv._report.presenter import SHORT, Presenter, monic
 from symlv._report.prose import by_number, series
 
@@ -37,10 +39,13 @@ def _jacobian(show: Presenter, local: Local) -> Parts:
     equilibrium, matrix = local.equilibrium, local.spectrum.jacobian
     if len(matrix) > LARGEST_MATRIX:
         return ["The Jacobian there has the characteristic polynomial"]
-    values = [[e and show.short_value(e, equilibrium, 34 / len(matrix)) for e in row] for row in matrix]
-    if any(value is None for row in values for value in row):
-        values = [[e and show.value(e, equilibrium) for e in row] for row in matrix]
-    entries = sp.ImmutableMatrix([[v if isinstance(v, sp.Basic) else 0 for v in row] for row in values])
+    values = [[show.short_value(e, equilibrium, 7) if e else sp.S.Zero for e in row] for row in matrix]
+    rates = {f.block.species[0]: _root(show, f) for f in local.spectrum.factors if f.is_invasion}
+    if any(value is None and (i != j or i not in rates) for i, row in enumerate(values) for j, value in enumerate(row)):
+        values = [[show.value(e, equilibrium) for e in row] for row in matrix]
+    for i, rate in rates.items():
+        values[i][i] = rate
+    entries = sp.ImmutableMatrix(values)
     at = Call(sp.Symbol(show.system.letter("JL")), show.name(local))
     return [
         "The Jacobian there is",
@@ -111,10 +116,10 @@ def _sign(factor: Factor, signs: int) -> Condition:
 def _invasions(show: Presenter, local: Local, factors: list[Factor]) -> Parts:
     if not factors:
         return []
-    rows, verdicts = [], {"can": [], "cannot": [], "neutral": []}  # type: ignore[var-annotated]
+    rows = []
+    verdicts: dict[str, list[sp.Symbol]] = defaultdict(list)
     conditional: Parts = []
     for factor in factors:
-        assert factor.named is not None
         species = factor.block.species[0]
         rate = local.spectrum.jacobian[species][species]
         rows.append(Chain(show.invasion_name(species), "=", *show.forms(rate, local.equilibrium)))
@@ -133,7 +138,7 @@ def _invasions(show: Presenter, local: Local, factors: list[Factor]) -> Parts:
         by_number(
             len(rows), "The invasion rate of the absent species is", "The invasion rates of the absent species are"
         ),
-        Display(tuple(rows)),
+        *show.several(rows),
     ]
     for verdict, one, many in (
         ("can", " always invades. ", " always invade. "),
@@ -176,7 +181,7 @@ def _higher(show: Presenter, local: Local, factor: Factor) -> Parts:
             " are " + "approximately " * (factor.degree > 2),
             *show.clause(roots, ". "),
         ]
-        subject = ["it"]
+        subject = []
     certificate, location = factor.block.certificate, factor.location
     if location.imaginary == TRUE and roots is not None:
         return [
@@ -246,54 +251,35 @@ def _certified(show: Presenter, certificate: Certificate) -> Parts:
 
 def _routh_hurwitz(show: Presenter, local: Local, factor: Factor, subject: Parts) -> Parts:
     named = show.polynomial(factor) is None
-    parts: Parts = ["By the Routh–Hurwitz criterion, "]
-    parts += ["they"] if subject == ["it"] else ["the roots of ", *subject]
-    parts.append(
-        " all have negative real part exactly when "
-        if factor.degree > 2
-        else " both have negative real part exactly when "
-    )
-    if named:
-        parts += [*series(_inequality(c) for c in factor.criteria)]
-        if factor.degree > 4:
-            parts += [
-                ", where ",
-                sp.Symbol(f"{factor.letter.upper()}_k"),
-                " is the leading minor of order ",
-                sp.Symbol("k"),
-                " of the Hurwitz matrix",
-            ]
-        parts.append(". ")
-    else:
-        parts.append("both lower coefficients are positive. ")
-    names = {
-        c: [_inequality(c)]
-        if named
-        else [
-            "the condition on the ",
-            ("coefficient of ", "constant term")[c.quantity.index - 1],
-            *([EIGENVALUE] * (2 - c.quantity.index)),
-        ]
-        for c in factor.criteria
-    }
+    parts: Parts = ["By the Routh–Hurwitz criterion, ", *(["the roots of ", *subject] if subject else ["they"])]
+    parts.append(" have negative real parts exactly when ")
+    parts += series(map(_inequality, factor.criteria)) if named else ["both lower coefficients are positive"]
+    if factor.degree > 4:
+        minor, k = sp.Symbol(f"{factor.letter.upper()}_k"), sp.Symbol("k")
+        parts += [", where ", minor, " is the leading minor of order ", k, " of the Hurwitz matrix"]
+    parts.append(". ")
+
+    def called(criterion: Criterion) -> Text:
+        if named:
+            return ("condition ", _inequality(criterion))
+        return (f"condition on the {'constant' if criterion.quantity.index == 2 else 'middle'} term",)
+
     always = [c for c in factor.criteria if c.condition == TRUE]
     if len(always) == len(factor.criteria):
-        parts.append(f"{'All of these' if len(always) > 2 else 'Both'} hold wherever the equilibrium is positive")
+        parts.append("That is so")
+    elif len(always) == 1:
+        parts += ["The ", *called(always[0]), " holds"]
     elif always:
-        parts += [
-            "Of these, ",
-            *series(names[c] for c in always),
-            f" {by_number(len(always), 'holds', 'hold')} wherever the equilibrium is positive",
-        ]
+        parts += ["The conditions ", *series(map(_inequality, always)), " hold"]
     if always:
-        parts += _why(show, factor, always)
+        parts += [" wherever the equilibrium is positive", *_why(show, factor, always)]
     for criterion in factor.criteria:
         if criterion.condition == FALSE:
-            parts += ["However, ", *names[criterion], " never holds. "]
+            parts += ["The ", *called(criterion), " never holds. "]
         elif criterion.condition != TRUE:
             shown = show.condition(criterion.condition, local, wide=True)
-            if not named or shown != sp.Gt(criterion.label.left, criterion.label.right, evaluate=False):
-                parts += ["Next, " if always else "Here ", *names[criterion], " amounts to ", *show.clause(shown, ". ")]
+            if not (isinstance(shown, sp.Rel) and shown.args == (criterion.label.left, criterion.label.right)):
+                parts += ["The ", *called(criterion), " amounts to ", *show.clause(shown, ". ")]
     return parts
 
 

@@ -7,7 +7,7 @@ import sympy as sp
 from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE
 from symlv._notation.formulas import AsWritten, Chain, Formula, Junction, Rate
 from symlv._report.document import Display, Inline, Paragraph, Reference, Section
-from symlv._report.presenter import Presenter
+from symlv._report.presenter import Presenter, weighted
 from symlv._report.prose import by_number, series
 
 LARGEST_MATRIX = 6
@@ -65,18 +65,21 @@ def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
 
 def structure(show: Presenter) -> Section:
     system = show.system
-    factored = tuple(
-        Chain(Rate(v), "=", sp.Mul(v, rate.expanded(), evaluate=False) if rate else sp.S.Zero)
-        for v, rate in zip(system.variables, system.per_capita, strict=True)
-    )
+    pairs = zip(system.variables, system.per_capita, strict=True)
+    factored = [weighted(v, rate.expanded()) if rate else sp.S.Zero for v, rate in pairs]
+    typed = [AsWritten(right) for right in system.model._written or ()] or system.model.equations.values()
+    rewritten: list[Inline | Display] = [". "]
+    if [*map(show.notation.latex, factored)] != [*map(show.notation.latex, typed)]:
+        rows = tuple(Chain(Rate(v), "=", rate) for v, rate in zip(system.variables, factored, strict=True))
+        rewritten = [":", Display(rows, label="per-capita", stacked=True)]
     nullclines = tuple(_nullcline(show, i) for i in system.species if system.field[i])
     large = len(system.species) > LARGEST_MATRIX
     return Section(
         ("Nullclines and Jacobian",),
         (
             Paragraph(
-                "Each rate is the species' own density times a per-capita rate that is linear in the densities:",
-                Display(factored, label="per-capita", stacked=True),
+                "Each rate is the species' own density times a per-capita rate that is linear in the densities",
+                *rewritten,
                 *(
                     ["A rate vanishes where one of its factors does, so the nullclines are, in order,"]
                     if nullclines

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms, equations
+from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms
 from symlv._algebra.simplify import simplify
 from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
@@ -69,10 +69,8 @@ def _mentions(show: Presenter, condition: Condition, name: sp.Symbol) -> bool:
 def admissible_when(local: Local) -> Condition:
     """The condition that it exists and that the species present are positive."""
     equilibrium = local.equilibrium
-    if equilibrium.exists == TRUE or equilibrium.free:
-        return all_of(equilibrium.exists, equilibrium.positive)
     both = all_of(equilibrium.exists, equilibrium.positive)
-    return simplify(both, equilibrium.system.region) if equations(equilibrium.exists) else both
+    return both if equilibrium.exists == TRUE or equilibrium.free else simplify(both, equilibrium.system.region)
 
 
 def presence(show: Presenter, equilibrium: Equilibrium) -> Text:
@@ -100,7 +98,7 @@ def location(show: Presenter, local: Local) -> Paragraph:
     if rows:
         parts += [
             by_number(len(rates), " per-capita rate vanishes when", " per-capita rates vanish when"),
-            Display(rows),
+            *show.several(rows),
         ]
     else:
         parts.append(by_number(len(rates), " per-capita rate is zero. ", " per-capita rates are zero. "))

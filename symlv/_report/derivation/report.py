@@ -47,13 +47,13 @@ def _equilibria(show: Presenter, analysis: Analysis) -> Section:
     listed = main_cases(analysis)
     blocks: list[Block] = []
     if len(listed) > _MOST_SECTIONS:
-        # Faces of one or two species refer to their equilibria's sections.
+        # The section on faces refers to the proofs of centres.
         ranked = sorted(listed, key=lambda k: (not k.centre, k.stability.stable == FALSE))
         kept = ranked[: max(_MOST_SECTIONS, sum(bool(k.centre) for k in listed))]
         blocks.append(
             Paragraph(
-                f"The working is shown for {len(kept)} of the {len(listed)} equilibria, those that can be stable "
-                "first chosen. The JSON output has them all."
+                f"The working is shown for {len(kept)} of the {len(listed)} equilibria, preferring those that "
+                "can be stable. The JSON output has them all."
             )
         )
         listed = [local for local in listed if local in kept]

@@ -9,8 +9,8 @@ from symlv._analysis.analysis import Local
 from symlv._analysis.centres import HamiltonianCentre, VolterraCentre
 from symlv._analysis.stability import Stability
 from symlv._notation.formulas import Chain, Rate, starred
-from symlv._report.document import Block, Bullets, Display, Inline, Paragraph, Text
-from symlv._report.presenter import Presenter
+from symlv._report.document import Block, Display, Inline, Paragraph, Text
+from symlv._report.presenter import Presenter, weighted
 from symlv._report.prose import series, with_article
 
 Parts = list[Inline | Display]
@@ -34,22 +34,35 @@ def verdict(show: Presenter, local: Local) -> list[Block]:
     subject: Parts = ["Hence ", "each positive point of " * bool(equilibrium.free), name]
     if not (always_there or equilibrium.free):
         subject = ["Hence, where it is positive, ", name]
-    blocks: list[Block] = []
+    parts = subject
     if len(stability.types) == 1:
         ((kind, _),) = stability.types
-        ending = ", and so is asymptotically stable. " if stability.stable == TRUE else ". "
-        ending = ", and so is unstable. " if kind == "saddle" else ending
-        blocks.append(Paragraph(*subject, f" is {phrase(kind)}{ending}", *_neutral(show, local, stability)))
+        consequence = "asymptotically stable" if stability.stable == TRUE else "unstable" * (stability.unstable == TRUE)
+        parts += [
+            f" is {phrase(kind)}",
+            f", and so is {consequence}" * (bool(consequence) and stability.neutral == FALSE),
+            ". ",
+        ]
     else:
-        if stability.stable in (TRUE, FALSE):
-            claim: Parts = [
-                " is asymptotically stable. " if stability.stable == TRUE else " is never linearly stable. "
-            ]
+        texts = cases(show, local, stability)
+        if stability.stable == FALSE:
+            parts.append(" is never linearly stable. ")
         else:
-            claim = [" is linearly stable exactly when ", *show.clause(show.condition(stability.stable, local), ". ")]
-        blocks += [Paragraph(*subject, *claim, "It is"), _cases(show, local, stability)]
-        if remark := _neutral(show, local, stability):
-            blocks.append(Paragraph(*remark))
+            when = show.clause(show.condition(stability.stable, local), ". ")
+            parts += (
+                [" is asymptotically stable. "]
+                if stability.stable == TRUE
+                else [" is linearly stable exactly when ", *when]
+            )
+            parts += [
+                "It is " + "then " * (stability.stable != TRUE),
+                *_rotation(show, local, stability, "stable"),
+                ". ",
+            ]
+            texts = texts[1:]
+        if texts:
+            parts += ["It is ", *(part for k, text in enumerate(texts) for part in ("; " * bool(k), *text)), ". "]
+    blocks: list[Block] = [Paragraph(*parts, *_neutral(show, local, stability))]
     if isinstance(local.centre, VolterraCentre):
         blocks.append(_volterra(show, local, local.centre))
     elif isinstance(local.centre, HamiltonianCentre):
@@ -58,11 +71,22 @@ def verdict(show: Presenter, local: Local) -> list[Block]:
 
 
 def cases(show: Presenter, local: Local, stability: Stability) -> list[Text]:
-    """Each type with its condition; a long condition for the saddle is "otherwise"."""
-    types = sorted(stability.types, key=lambda case: case[0] == "saddle" and size(case[1]) > 24)
+    """Each type with its condition, the sinks first. A long condition for the saddle is "otherwise"."""
     texts: list[Text] = []
-    for kind, when in types:
-        if len(types) == 1:
+    for adjective, when in (("stable", stability.stable), ("unstable", stability.source)):
+        node = stability.node(adjective)
+        if when == TRUE:
+            texts.append(_rotation(show, local, stability, adjective))
+        elif when != FALSE and node in (None, TRUE, FALSE):
+            texts.append((*_rotation(show, local, stability, adjective), " if ", show.condition(when, local)))
+        elif when != FALSE and node is not None:
+            either = with_article(f"{adjective} node or focus")
+            texts.append(
+                (either, " if ", show.condition(when, local), " (a node where ", show.condition(node, local), ")")
+            )
+    rest = [(kind, when) for kind, when in stability.types if not kind.endswith(("node", "focus", "sink", "source"))]
+    for kind, when in sorted(rest, key=lambda case: case[0] == "saddle" and size(case[1]) > 24):
+        if len(stability.types) == 1:
             texts.append((phrase(kind),))
         elif kind == "saddle" and size(when) > 24:
             texts.append((phrase(kind), " otherwise"))
@@ -71,9 +95,20 @@ def cases(show: Presenter, local: Local, stability: Stability) -> list[Text]:
     return texts
 
 
-def _cases(show: Presenter, local: Local, stability: Stability) -> Bullets:
-    texts = cases(show, local, stability)
-    return Bullets(tuple(Paragraph(*text, "." if k == len(texts) else ";") for k, text in enumerate(texts, 1)))
+def _rotation(show: Presenter, local: Local, stability: Stability, adjective: str) -> Text:
+    node = stability.node(adjective)
+    if node is None:
+        return (phrase("sink" if adjective == "stable" else "source"),)
+    if node in (TRUE, FALSE):
+        return (phrase(f"{adjective} {'node' if node == TRUE else 'focus'}"),)
+    return (
+        phrase(f"{adjective} node"),
+        " if ",
+        show.condition(node, local),
+        ", and ",
+        phrase(f"{adjective} focus"),
+        " if not",
+    )
 
 
 def _neutral(show: Presenter, local: Local, stability: Stability) -> Parts:
@@ -104,7 +139,7 @@ def centre_scope(show: Presenter, local: Local) -> Text:
 
 def _opening(show: Presenter, local: Local, when: Condition) -> Parts:
     if when == TRUE:
-        return ["A conserved quantity decides what linearisation cannot", *centre_scope(show, local), ". "]
+        return ["A conserved quantity settles the matter", *centre_scope(show, local), ". "]
     return [
         "Suppose that ",
         *show.clause(show.condition(when, local, wide=True), ", "),
@@ -114,52 +149,46 @@ def _opening(show: Presenter, local: Local, when: Condition) -> Parts:
 
 def _volterra(show: Presenter, local: Local, centre: VolterraCentre) -> Paragraph:
     system, equilibrium = show.system, local.equilibrium
-    name, species = sp.Symbol(system.letter("VUG")), list(centre.weights)
-    weights = {i: w.factored() for i, w in centre.weights.items()}
-    x = show.variables
-    if centre.function and all(w.size <= 12 for w in centre.function.logarithmic if w):
-        function = centre.function.sum
+    name, function = sp.Symbol(system.letter("VUG")), centre.function
+    if function and all(w.size <= 12 for w in function.logarithmic if w):
+        written = function.sum
     else:
-        function = sp.Add(
-            *(sp.Mul(w, x[i] - starred(x[i]) * sp.log(x[i]), evaluate=w == 1) for i, w in weights.items())
-        )
-    if centre.function and len(species) == 2:
+        wells = {i: x - starred(x) * sp.log(x) for i, x in enumerate(show.variables)}
+        written = sp.Add(*(weighted(w.factored(), wells[i]) for i, w in centre.weights.items()))
+    parts: Parts = [*_opening(show, local, centre.when), "Volterra's function"]
+    parts.append(Display((Chain(name, "=", written),), "", f"centre-{local.index}"))
+    if function and len(centre.weights) == 2:
         absent = system.others(equilibrium.support)
-        pairs = [
-            (centre.function.gradient[i] * system.coordinate(i), system.without(system.per_capita[i], absent))
-            for i in species
+        terms = (
+            weighted(
+                (function.gradient[i] * system.coordinate(i)).natural(),
+                system.without(system.per_capita[i], absent).natural(),
+            )
+            for i in centre.weights
+        )
+        parts += ["satisfies", Display((Chain(Rate(name), "=", sp.Add(*terms, evaluate=False), "=", sp.S.Zero),))]
+        parts += [
+            "It has a strict extremum at ",
+            show.name(local),
+            ", so the orbits around that point are its closed level curves: ",
         ]
-        terms = sp.Add(*(sp.Mul(a.expanded(), b.expanded(), evaluate=False) for a, b in pairs), evaluate=False)
-        reason: Parts = [" satisfies", Display((Chain(Rate(name), "=", terms, "=", sp.S.Zero),))]
-    else:
-        reason = [
-            " is conserved: in its derivative each interaction appears twice, with opposite signs. ",
-            *(
-                ["Here the starred values are those of any one positive point of the family. "]
-                if equilibrium.free
-                else []
-            ),
-        ]
-    if len(species) == 2 and not equilibrium.free:
-        conclusion: Parts = [
-            "Its level curves there are closed, and they are orbits: ",
+        parts += [
             show.name(local),
             " is a centre",
+            *centre_scope(show, local),
+            ", stable but not asymptotically stable.",
         ]
-    else:
-        conclusion = ["So, by Lyapunov's theorem, that point is"]
+        return Paragraph(*parts)
+    point = "any one positive point of the family" if equilibrium.free else "the equilibrium"
     return Paragraph(
-        *_opening(show, local, centre.when),
-        "Volterra's function",
-        Display((Chain(name, "=", function),), "", f"centre-{local.index}"),
-        *reason,
-        "It has a strict extremum at the equilibrium. ",
-        *conclusion,
-        *(
-            [" stable", *centre_scope(show, local), ", but not asymptotically stable."]
-            if conclusion[-1] != " is a centre"
-            else [*centre_scope(show, local), ", stable but not asymptotically stable."]
-        ),
+        *parts,
+        "is conserved: in its derivative each interaction appears twice, with opposite signs. ",
+        f"It has a strict minimum at {point}, ",
+        "whose coordinates are the starred ones. " * bool(equilibrium.free),
+        "By" if equilibrium.free else "so by",
+        " Lyapunov's theorem that point is stable",
+        *centre_scope(show, local),
+        ", but not asymptotically stable.",
     )
 
 
