@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -48,9 +48,10 @@ class FirstIntegral:
     when: sp.Basic
     kind: str
     derivative: sp.Expr
+    _model: Model = field(repr=False, compare=False)
 
     def _repr_latex_(self) -> str:
-        notation = Notation(parameters=sorted(self.expression.free_symbols, key=str))
+        notation = Notation(self._model.variables, self._model.parameters)
         when = "" if self.when == sp.true else rf"\quad\text{{when}}\quad {notation.latex(self.when)}"
         return f"${notation.latex(self.expression)}{when}$"
 
@@ -146,7 +147,11 @@ class Derivation(Reported):
         function, symbols = integral.function, self._symbols
         derivative = self._system.region.tidy(function.derivative).factored().xreplace(symbols)
         return FirstIntegral(
-            function.expression.xreplace(symbols), restored(integral.when, symbols), function.kind, derivative
+            function.expression.xreplace(symbols),
+            restored(integral.when, symbols),
+            function.kind,
+            derivative,
+            self.model,
         )
 
     def _document(self, *, full: bool) -> Document:

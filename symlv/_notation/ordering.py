@@ -16,7 +16,8 @@ Key: TypeAlias = tuple[Any, ...]
 
 _HIGHEST = 1000
 _GREEK_ORDER = {word: index for index, word in enumerate(GREEK)}
-_NUMBER, _UNIT, _CONSTANT, _PARAMETER, _OTHER, _VARIABLE, _SUM, _ROOT, _EIGENVALUE, _POLYNOMIAL, _EXP, _CALL = range(12)
+_NUMBER, _UNIT, _CONSTANT, _PARAMETER, _OTHER, _WEIGHT, _VARIABLE, _SUM, _ROOT = range(9)
+_EIGENVALUE, _POLYNOMIAL, _EXP, _CALL = range(9, 13)
 
 
 class _Degrees(NamedTuple):
@@ -108,7 +109,8 @@ class Order:
             terms = sorted(map(self._term_key, sp.Add.make_args(factor)))
             varying = any(self._degrees(term).variables for term in factor.args)
             spelling = sorted((key[1:3], key[-1]) for key in terms)
-            return _POLYNOMIAL if degrees.eigenvalue else _SUM, (degrees.eigenvalue, varying, len(terms), spelling), -1
+            rank = _POLYNOMIAL if degrees.eigenvalue else _SUM if varying else _WEIGHT
+            return rank, (degrees.eigenvalue, varying, len(terms), spelling), -1
         return _EXP if isinstance(factor, sp.exp) else _CALL, (degrees.variables, type(factor).__name__), -1
 
     def _term_key(self, term: sp.Basic) -> Key:

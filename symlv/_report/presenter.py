@@ -53,13 +53,30 @@ class Presenter:
         return Chain(*(part for v in self.symbols(species) for part in (v, "=")), sp.S.Zero)
 
     def value(self, ratio: Ratio, at: Equilibrium | None = None) -> sp.Expr:
-        """The factored form, or the expanded one if that is clearly shorter, with the coordinates of `at` starred."""
+        """The factored form, or the sum of terms if that is clearly shorter, with the coordinates of `at` starred."""
         shown = ratio.factored()
-        if len(ratio.denominator) == 1 and 1 < ratio.terms <= 12 and not ratio.denominator.is_one():
-            expanded = ratio.expanded()
-            if self.width(expanded) + 1 < self.width(shown):
-                shown = expanded
+        if len(ratio.denominator) == 1 and 1 < ratio.terms <= 24 and (collected := self._collected(ratio)) != shown:
+            grouped = 1 < len(collected.args) < ratio.terms == len(sp.Add.make_args(shown))
+            shown = collected if grouped or self.width(collected) + 1 < self.width(shown) else shown
         return self._star(shown, at)
+
+    def _collected(self, ratio: Ratio) -> sp.Expr:
+        """A sum over the monomials in the variables, each with its coefficient factored."""
+        state = sorted(ratio.generators & self.system.state)
+        if not state or Ratio(ratio.ring, ratio.denominator).generators & self.system.state:
+            return ratio.expanded()
+        symbols = [ratio.ring.symbols[g] for g in state]
+        terms = ratio.collect(state).items()
+        return sp.Add(*(sp.Mul(c.factored(), *map(sp.Pow, symbols, powers)) for powers, c in terms))
+
+    def rate(self, species: int, rate: Ratio) -> sp.Expr:
+        """A rate of change as the variable times its per-capita rate, where it has that form."""
+        per_capita = rate / self.system.coordinate(species)
+        if per_capita.terms == 1 or per_capita.denominator != rate.denominator:
+            return rate.natural()
+        if all(c < 0 for c in per_capita.numerator.coeffs()):
+            return sp.Mul(-1, self.variables[species], (-per_capita).natural(), evaluate=False)
+        return weighted(self.variables[species], per_capita.natural())
 
     def short_value(self, named: Ratio, at: Equilibrium, limit: float = SHORT) -> sp.Expr | None:
         """A named quantity with the coordinates put in, if that is short."""

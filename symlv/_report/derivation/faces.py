@@ -60,7 +60,7 @@ def _interacts(show: Presenter, face: Face) -> bool:
 
 
 def _equations(show: Presenter, face: Face) -> tuple[Chain, ...]:
-    return tuple(Chain(Rate(show.variables[i]), "=", rate.factored()) for i, rate in face.rates.items())
+    return tuple(Chain(Rate(show.variables[i]), "=", show.rate(i, rate)) for i, rate in face.rates.items())
 
 
 def _axis(show: Presenter, face: Face) -> Paragraph:

@@ -31,7 +31,11 @@ def overview(show: Presenter, integrals: Integrals) -> list[Block]:
     for k, integral in enumerate(integrals.found):
         name = integral_name(show, integrals, k)
         subject = Chain(name, "=", integral.function.expression) if is_printable(integral) else name
-        when = ["for all parameters."] if integral.when == TRUE else ["when ", show.condition(integral.when), "."]
+        when = (
+            ["for all admissible parameters."]
+            if integral.when == TRUE
+            else ["when ", show.condition(integral.when), "."]
+        )
         items.append(Paragraph(subject, " is conserved ", *when))
     return [Paragraph("First integrals:"), Bullets(tuple(items))] if items else []
 

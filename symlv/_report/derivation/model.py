@@ -7,7 +7,7 @@ import sympy as sp
 from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE
 from symlv._notation.formulas import AsWritten, Chain, Formula, Junction, Rate
 from symlv._report.document import Display, Inline, Paragraph, Reference, Section
-from symlv._report.presenter import Presenter, weighted
+from symlv._report.presenter import Presenter
 from symlv._report.prose import by_number, series
 
 LARGEST_MATRIX = 6
@@ -65,8 +65,7 @@ def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
 
 def structure(show: Presenter) -> Section:
     system = show.system
-    pairs = zip(system.variables, system.per_capita, strict=True)
-    factored = [weighted(v, rate.expanded()) if rate else sp.S.Zero for v, rate in pairs]
+    factored = [show.rate(i, rate) for i, rate in enumerate(system.field)]
     typed = [AsWritten(right) for right in system.model._written or ()] or system.model.equations.values()
     rewritten: list[Inline | Display] = [". "]
     if [*map(show.notation.latex, factored)] != [*map(show.notation.latex, typed)]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms
+from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms, conjuncts
 from symlv._algebra.simplify import simplify
 from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
@@ -78,7 +78,9 @@ def presence(show: Presenter, equilibrium: Equilibrium) -> Text:
     count, everyone = len(equilibrium.support), len(show.variables)
     if not count:
         return ("the origin",)
-    names = series(show.symbols(equilibrium.support)) if count <= 4 else (f"{count} species",)
+    present = show.symbols(equilibrium.support)
+    consecutive = count > 3 and equilibrium.support[-1] - equilibrium.support[0] == count - 1
+    names = (present[0], " to ", present[-1]) if consecutive else series(present)
     who = ("all species",) if count == everyone > 1 else (*names, " alone") if count < everyone else names
     return (f"a {shape(equilibrium)} of equilibria with ", *who) if equilibrium.free else who
 
@@ -103,7 +105,7 @@ def location(show: Presenter, local: Local) -> Paragraph:
     else:
         parts.append(by_number(len(rates), " per-capita rate is zero. ", " per-capita rates are zero. "))
     parts += _existence(show, local)
-    explicit = point(show, equilibrium, 2 * SHORT)
+    explicit = point(show, equilibrium, 1.6 * SHORT)
     if explicit is not None and not _mentions(show, equilibrium.exists, determinant_name(system, equilibrium.support)):
         parts.append(Display((Chain(name, "=", explicit),), label=label))
     elif (written := coordinates(show, equilibrium)) is not None:
@@ -155,16 +157,17 @@ def _feasibility(show: Presenter, local: Local) -> list[Inline | Display]:
     if equilibrium.positive == TRUE:
         return [f"{subject} for all admissible parameters."]
     parts: list[Inline | Display] = []
-    if len(equilibrium.deciding) < len(equilibrium.support) and equilibrium.deciding:
-        deciding = [v if i in equilibrium.free else starred(v) for i, v in enumerate(show.variables)]
-        parts += [
-            "The signs in the equations make the other coordinates positive whenever ",
-            *series(deciding[i] for i in equilibrium.deciding),
-            by_number(len(equilibrium.deciding), " is. ", " are. "),
-        ]
+    deciding = [
+        show.variables[i] if i in equilibrium.free else starred(show.variables[i]) for i in equilibrium.deciding
+    ]
+    if 0 < len(deciding) < len(equilibrium.support):
+        parts += ["The signs in the equations make the other coordinates positive whenever ", *series(deciding)]
+        parts.append(by_number(len(deciding), " is. ", " are. "))
         subject = "So all are positive"
-        if show.condition(equilibrium.positive, wide=True) == sp.Gt(deciding[equilibrium.deciding[0]], 0):
-            return parts
+    shown = [show.condition(part, wide=True) for part in conjuncts(equilibrium.positive)]
+    if all(isinstance(part, sp.Gt) and part.lhs in deciding and part.rhs == 0 for part in shown):
+        # The condition goes by the coordinates' own names, and to state it would say nothing.
+        return parts or ["It is feasible where these expressions are positive."]
     return [*parts, f"{subject} exactly when ", *show.clause(show.condition(equilibrium.positive, wide=True))]
 
 

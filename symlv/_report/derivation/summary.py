@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, Opaque, atoms, is_thin
+from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, Opaque, atoms, is_thin, size
 from symlv._analysis.analysis import Analysis, Local
 from symlv._analysis.linear_equilibria import determinant_name
 from symlv._notation.formulas import Chain
@@ -41,7 +41,7 @@ def summary(show: Presenter, analysis: Analysis, *, referring: bool) -> list[Blo
 
 
 def _point(show: Presenter, local: Local) -> sp.Tuple | None:
-    return points.point(show, local.equilibrium, 11)
+    return points.point(show, local.equilibrium, 10)
 
 
 def _row(show: Presenter, local: Local) -> tuple[Text, ...]:
@@ -78,8 +78,12 @@ def _type(show: Presenter, local: Local) -> Text:
         scope = centre_scope(show, local)
         proved = "centre" if planar else "neutrally stable"
         parts = [proved] if kinds == ["linear centre"] and planar else [*parts, f"; {proved}", *scope]
-    if stability.neutral == TRUE and stability.unstable not in (None, FALSE):
-        assert stability.unstable is not None
+    if (
+        stability.neutral == TRUE
+        and stability.unstable
+        and stability.unstable != FALSE
+        and size(stability.unstable) <= 16
+    ):
         parts += (
             ["; unstable"]
             if stability.unstable == TRUE
