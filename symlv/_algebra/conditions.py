@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Final, TypeAlias
+from typing import Final, TypeAlias, TypeGuard
 
 import sympy as sp
 
@@ -51,7 +51,7 @@ class Label:
 
 @dataclass(frozen=True)
 class Atom:
-    """The product of `factors` has one of `signs`."""
+    """The product of `factors` has one of `signs`. An equation, or its negation, has one factor."""
 
     factors: tuple[Irreducible, ...]
     signs: Signs
@@ -115,7 +115,14 @@ def all_of(*conditions: Condition) -> Condition:
         else:
             merged[part] = part
     parts = tuple(merged.values())
+    if any(map(_is_product_equation, parts)):
+        # fg >= 0 and fg <= 0 merge into fg = 0, which must not pass for an equation of one factor.
+        return all_of(*(sign_condition(p.factors, p.signs) if _is_product_equation(p) else p for p in parts))
     return parts[0] if len(parts) == 1 else AllOf(parts)
+
+
+def _is_product_equation(condition: Condition) -> TypeGuard[Atom]:
+    return isinstance(condition, Atom) and len(condition.factors) > 1 and condition.signs in (ZERO, NONZERO)
 
 
 def any_of(*conditions: Condition) -> Condition:

@@ -9,7 +9,7 @@ from symlv._algebra.conditions import NEGATIVE, POSITIVE
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio, primitive, product, rational
 from symlv._analysis.spectrum import Factor
-from symlv._notation.formulas import PlusMinus
+from symlv._notation.formulas import EIGENVALUE, PlusMinus
 
 
 def quadratic_roots(p: Ratio, q: Ratio, region: Region) -> PlusMinus:
@@ -45,7 +45,9 @@ def exact_roots(factor: Factor) -> list[sp.Expr] | None:
         pair = quadratic_roots(values[1], values[2], factor.equilibrium.region)
         return [(pair.centre + sign * pair.offset) / pair.denominator for sign in (1, -1)]
     if all(value.is_number for value in values):
-        return sp.Poly([rational(value.number) for value in values], sp.Symbol("s")).all_roots(radicals=False)
+        # Poly.all_roots renames the unknown to x, which substituting for a species x would then replace.
+        polynomial = sp.Poly([rational(value.number) for value in values], EIGENVALUE)
+        return [sp.CRootOf(polynomial, k, radicals=False) for k in range(factor.degree)]
     return None
 
 

@@ -1,0 +1,72 @@
+"""Determinants and linear systems with parameters, against SymPy's matrices."""
+
+import itertools
+
+import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
+
+from symlv._algebra.linear import solve_cases
+from symlv._algebra.minors import Minors, irreducible_blocks
+from symlv._algebra.recurrences import Recurrences
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Ring
+from symlv._algebra.statements import statement
+from tests.strategies import examples
+
+a, b = sp.symbols("a b")
+RING = Ring([a, b])
+ENTRIES = sp.Tuple(0, 0, 1, -1, 2, a, -a, b, a - b, a * b / 2)
+
+
+def matrices(rows, columns, entries=ENTRIES):
+    flat = st.lists(st.sampled_from(list(entries)), min_size=rows * columns, max_size=rows * columns)
+    return flat.map(lambda entries: sp.Matrix(rows, columns, entries))
+
+
+def ratios(matrix):
+    return [[RING.ratio(entry) for entry in row] for row in matrix.tolist()]
+
+
+@examples(30)
+@given(matrices(4, 4, [*ENTRIES, 1 / (a + b)]) | matrices(4, 4, ENTRIES[:5]))
+def test_minors_and_characteristic_coefficients(matrix):
+    at, minors = {a: 3, b: 7}, Minors(RING, ratios(matrix))
+    numeric = matrix.xreplace(at)
+    assert minors.minor((0, 1, 3), (0, 2, 3)).factored().subs(at) == numeric[[0, 1, 3], [0, 2, 3]].det()
+    assert [c.expanded().subs(at) for c in minors.characteristic((0, 1, 2, 3))] == numeric.charpoly().all_coeffs()
+
+
+@examples(20)
+@given(matrices(5, 5))
+def test_recurrences_unfold_to_the_characteristic_polynomial(matrix):
+    recurrences, at = Recurrences(sp.numbered_symbols("T").__next__), {a: sp.S(3), b: sp.S(7)}
+    coefficients, determinant = recurrences.characteristic(matrix.tolist()), recurrences.determinant(matrix.tolist())
+    for name, definition in recurrences.definitions.items():
+        at[name] = definition.xreplace(at)
+    assert [c.xreplace(at) for c in coefficients] == matrix.xreplace(at).charpoly().all_coeffs()
+    assert determinant.xreplace(at) == matrix.xreplace(at).det()
+
+
+def test_blocks_are_the_strongly_connected_parts():
+    assert irreducible_blocks(ratios(sp.Matrix([[0, 1, a], [0, 1, 0], [b, 1, 0]]))) == [(0, 2), (1,)]
+
+
+@examples(25)
+@given(matrices(3, 4))
+def test_exactly_one_case_solves_each_solvable_system(augmented):
+    left, right = augmented[:, :3], augmented[:, 3]
+    cases = solve_cases(ratios(left), ratios(right.T)[0], Region(RING), most_splits=100, most_terms=100)
+    for values in itertools.product(map(sp.S, (-1, 0, 1, 2)), repeat=2):
+        at = dict(zip((a, b), values, strict=True))
+        matrix = left.xreplace(at)
+        active = [case for case in cases.found if statement(case.when).xreplace(at)]
+        assert len(active) == (matrix.rank() == augmented.xreplace(at).rank())
+        for case in active:
+            particular, *kernel = (
+                sp.Matrix([v.factored().xreplace(at) for v in vector])
+                for vector in (case.particular, *case.kernel.values())
+            )
+            assert matrix * particular == -right.xreplace(at)
+            assert len(kernel) == 3 - matrix.rank()
+            assert all((matrix * vector).is_zero_matrix for vector in kernel)
