@@ -1,6 +1,6 @@
 """An independent account of a Lotka-Volterra system at given numbers, against which a derivation is checked.
 
-Nothing here uses symlv's algebra. Numbers have 120 digits, so that a zero is told from a small value
+No expected value comes from symlv. Numbers have 120 digits, so that a zero is told from a small value
 even at a repeated eigenvalue.
 """
 
@@ -9,6 +9,8 @@ import operator
 
 import mpmath
 import sympy as sp
+
+from symlv._algebra.statements import statement
 
 mp = mpmath.mp.clone()
 mp.dps = 120
@@ -64,6 +66,10 @@ def echelon(rows):
                 row[:] = [entry - row[j] * p for entry, p in zip(row, pivot, strict=True)]
             pivots[j] = pivot
     return pivots
+
+
+def rank(rows):
+    return sum(s > 1e-30 for s in mp.svd_r(mp.matrix(rows), compute_uv=False)) if rows else 0
 
 
 def eigenvalues(matrix):
@@ -145,6 +151,7 @@ class Instance:
         self.check_equilibria()
         self.check_none_is_missed()
         self.check_integrals()
+        self.check_independence()
         self.check_faces()
 
     def check_equilibria(self):
@@ -204,8 +211,32 @@ class Instance:
         return [[entry / mp.norm(gradient) for entry in gradient] for gradient in gradients]
 
     def count_independent_integrals(self):
+        return rank(self.gradients())
+
+    def count_possible_integrals(self):
+        """The rank of the gradients of all conserved sums of c_i x_i and w_i ln x_i."""
+        size, logarithms = len(self.names), [i for i in self.species if not self.real[i]]
+        rows = []
+        for k in range(2 * size + 2):
+            state = [2 + mp.sin((k + 1) * mp.sqrt(2 + i + mp.pi)) ** 3 for i in self.species]
+            field = self.field(state)
+            rows.append([*field, *(field[i] / state[i] for i in logarithms)])
+        pivots, state, gradients = echelon(rows), self._somewhere(), []
+        for free in (j for j in range(len(rows[0])) if j not in pivots):
+            weights = [-pivots[j][free] if j in pivots else int(j == free) for j in range(len(rows[0]))]
+            slopes = {i: w / state[i] for i, w in zip(logarithms, weights[size:], strict=True)}
+            gradients.append([weights[i] + slopes.get(i, 0) for i in self.species])
+        return rank(gradients)
+
+    def check_independence(self):
+        integrals = self.result._analysis.integrals
+        pairs = zip(self.result.first_integrals, integrals.independent, strict=True)
+        adds = [
+            holds(statement(independent), self.at) for integral, independent in pairs if holds(integral.when, self.at)
+        ]
         gradients = self.gradients()
-        return sum(s > 1e-30 for s in mp.svd_r(mp.matrix(gradients), compute_uv=False)) if gradients else 0
+        assert list(itertools.accumulate(adds)) == [rank(gradients[: k + 1]) for k in range(len(gradients))]
+        assert not integrals.exhaustive or sum(adds) == self.count_possible_integrals(), "an integral is missed"
 
     def check_integrals(self):
         state = self._somewhere()

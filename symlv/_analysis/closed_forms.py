@@ -119,9 +119,19 @@ def orbit(system: System, rates: Mapping[int, Ratio]) -> Orbit | None:
     when = simplify(all_of(*(system.region.where(d, NONZERO) for d in divisors)), system.region)
     pairs = [(_modulus(f, region), (w * scale).factored()) for f, w in logarithms.items()]
     if not parts:
-        return Orbit(slope, sp.Mul(*(base**w for base, w in pairs)), when)
+        return Orbit(slope, _power_product(pairs), when)
     rational = (first.rational * scale).expanded() + (second.rational * scale).expanded()
     return Orbit(slope, rational + sp.Add(*(w * sp.log(base) for base, w in pairs)), when)
+
+
+def _power_product(pairs: list[tuple[sp.Expr, sp.Expr]]) -> sp.Expr:
+    """Π base^exponent, with bases of equal or opposite exponents gathered into one quotient."""
+    gathered: dict[sp.Expr, sp.Expr] = {}
+    for base, exponent in pairs:
+        sign = -1 if exponent.could_extract_minus_sign() else 1
+        gathered[sign * exponent] = gathered.get(sign * exponent, sp.S.One) * base**sign
+    # The reciprocal of a base alone is better written under the bar.
+    return sp.Mul(*(1 / (1 / b) ** w if b.is_Pow and b.exp == -1 else b**w for w, b in gathered.items()))
 
 
 def _modulus(factor: Irreducible, region: Region) -> sp.Expr:

@@ -5,8 +5,10 @@ The derivative of such a function is linear in c and w, so the integrals are the
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 
@@ -15,6 +17,7 @@ from symlv._algebra.conditions import (
     NEGATIVE,
     NONZERO,
     POSITIVE,
+    TRUE,
     ZERO,
     Condition,
     all_of,
@@ -22,6 +25,7 @@ from symlv._algebra.conditions import (
     equations,
 )
 from symlv._algebra.linear import rank, solve_cases
+from symlv._algebra.minors import Minors
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio, common_denominator, primitive
 from symlv._algebra.simplify import simplify
@@ -77,9 +81,35 @@ class Integrals:
     exhaustive: bool
     """Whether every special set of parameters was searched."""
 
+    @cached_property
+    def independent(self) -> tuple[Condition, ...]:
+        """For each, given that it is conserved, the condition that it is no function of the conserved ones before it.
+
+        It can fail where the conditions of several integrals hold at once.
+        """
+        conditions = []
+        cases: list[tuple[Condition, list[LogLinear]]] = [(TRUE, [])]
+        for integral in self.found:
+            region, function = integral.function.system.region, integral.function
+            adding, others = [], []
+            for when, basis in cases:
+                adds = all_of(when, integral.when)
+                if region.possible(adds) is False:
+                    others.append((when, basis))
+                    continue
+                adds = simplify(all_of(integral.when, ~_dependent([*basis, function])), region.assuming(when))
+                adding.append((all_of(when, adds), [*basis, function]))
+                others.append((all_of(when, ~adds), basis))
+            conditions.append(simplify(any_of(*(when for when, _ in adding)), region.assuming(integral.when)))
+            cases = [case for case in (*adding, *others) if region.possible(case[0]) is not False]
+        return tuple(conditions)
+
 
 def first_integrals(system: System) -> Integrals:
-    """Functionally independent integrals: those of all parameters first, and the simpler kinds first."""
+    """Those of all parameters first, and the simpler kinds first.
+
+    Each is listed for a set of parameters on which, in general, it is independent of those that hold throughout it.
+    """
     count = len(system.species)
     logarithms = [i for i in system.species if system.has_logarithm(i)]
     # Unknown i is w_i and unknown count + i is c_i; the last ones are left free, so c leads the result.
@@ -126,7 +156,7 @@ def scaled(vector: Sequence[Ratio], region: Region, *, fractions: bool = False) 
         for factor in safe:
             if region.evident_sign(factor.ratio) == POSITIVE:
                 divided = [v / factor.ratio for v in options[-1]]
-                if _length(divided) < _length(options[-1]):
+                if _length(divided) < _length(options[-1]) and sum(not v.denominator.is_one() for v in divided) <= 1:
                     options.append(divided)
     best = options[-1]
     signs = [s for s in map(region.evident_sign, best) if s in (POSITIVE, NEGATIVE)]
@@ -158,3 +188,17 @@ def _conserved(function: LogLinear) -> Condition:
     remainders = [row[0] for row in _coefficient_matrix(system, [function.derivative])]
     varies = any_of(*(region.where(v, NONZERO) for v in (*function.linear, *function.logarithmic)))
     return simplify(all_of(*(region.where(r, ZERO) for r in remainders), varies), region)
+
+
+def _dependent(functions: Sequence[LogLinear]) -> Condition:
+    """The condition that every maximal minor of the gradients vanishes for all values of the variables."""
+    system = functions[0].system
+    minors, rows = Minors(system.ring, [f.gradient for f in functions]), tuple(range(len(functions)))
+    used = [i for i in system.species if any(f.linear[i] or f.logarithmic[i] for f in functions)]
+    condition = TRUE
+    for columns in itertools.combinations(used, len(rows)):
+        coefficients = _coefficient_matrix(system, [minors.minor(rows, columns)])
+        condition = all_of(condition, *(system.region.where(c, ZERO) for (c,) in coefficients))
+        if condition == FALSE:
+            break
+    return condition

@@ -48,7 +48,7 @@ def linear_equilibria(system: System, form: LotkaVolterra) -> Equilibria:
             shortfall = f"the coordinates of {len(support)} species have more than {_MOST_TERMS} terms each"
             break
     found = [e for e in finder.found if everything or not e.never_positive]
-    found.sort(key=lambda e: (e.never_positive, e.minor_case))
+    found.sort(key=lambda e: (e.never_positive, e.minor_case, e.is_critical))
     if any(not is_thin(d.when) for d in finder.degenerate):
         shortfall = shortfall or "a singular linear system was too large to solve"
     return Equilibria(tuple(found), tuple(finder.degenerate), not everything, shortfall)
@@ -58,8 +58,9 @@ def determinant_name(system: System, support: Indices) -> sp.Symbol:
     """The name of the determinant of the interactions among some species."""
     separator = "_" if len(system.species) > 9 else ""
     numbers = [str(i + 1) for i in support]
-    if len(support) > 4 and support[-1] - support[0] == len(support) - 1:
-        numbers = [numbers[0], "to", numbers[-1]]
+    if len(support) > 4 and support[-1] == len(support) - 1:
+        # The leading minors of a long chain go by their order; D_k alone is never needed for species k.
+        numbers = numbers[-1:]
     return sp.Symbol(f"{system.letter('DMW')}_{separator.join(numbers)}")
 
 

@@ -9,7 +9,20 @@ from functools import cached_property
 import sympy as sp
 
 from symlv._algebra import hurwitz
-from symlv._algebra.conditions import FALSE, POSITIVE, TRUE, ZERO, Condition, Label, Opaque, Signs, size, truth
+from symlv._algebra.conditions import (
+    FALSE,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Atom,
+    Condition,
+    Label,
+    Opaque,
+    Signs,
+    atoms,
+    size,
+    truth,
+)
 from symlv._algebra.hurwitz import Quantity, RootLocation
 from symlv._algebra.minors import Indices, Matrix, Minors, irreducible_blocks
 from symlv._algebra.ring import Ratio
@@ -98,7 +111,9 @@ class Factor:
             return None
         region = self.equilibrium.region
         condition = region.where(named, POSITIVE)
-        value = None if condition in (TRUE, FALSE) else self.equilibrium.value(named)
+        state = self.equilibrium.system.state
+        settled = not any(f.generators & state for a in atoms(condition) if isinstance(a, Atom) for f in a.factors)
+        value = None if settled else self.equilibrium.value(named)
         if value is not None and size(region.where(value, POSITIVE)) <= max(size(condition), _SHORT):
             return value
         return named

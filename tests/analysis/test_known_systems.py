@@ -125,3 +125,19 @@ def test_a_shuffled_chain_of_six():
         instance = Instance(result, {"a": a, "b": 1})
         instance.check_equilibria()
         instance.check_none_is_missed()
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "values"),
+    [
+        ("x' = a*x\ny' = b*y\nz' = c*z\nreal: a, b, c", "abc", (-1, 0, 2)),
+        ("x' = x*(a - y)\ny' = y*(b - c*y)\nz' = z*(1 - d*y)", "abcd", (1, 2)),
+        ("x' = x*(a + b*x)\ny' = c*x*y\nreal: a, b, c", "abc", (-1, 0, 2)),
+    ],
+)
+def test_integrals_whose_conditions_overlap(text, names, values):
+    result = symlv.derive(text)
+    for at in grid(names, values):
+        instance = Instance(result, at)
+        instance.check_integrals()
+        instance.check_independence()

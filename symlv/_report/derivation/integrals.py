@@ -51,14 +51,21 @@ def first_integrals(show: Presenter, integrals: Integrals) -> Section:
         return Section(
             ("First integrals",), (Paragraph(opening, unsearched, "Integrals of other forms may exist."),), "integrals"
         )
-    independent = "Those that hold on the same set of parameters are functionally independent. " * (
-        len(integrals.found) > 1
-    )
+    independent = ""
+    if len(integrals.found) > 1:
+        exceptions = ", except as noted" * any(c != TRUE for c in integrals.independent)
+        independent = f"Those that hold on the same set of parameters are functionally independent{exceptions}. "
     opening = (
         f"The derivative along solutions of {kinds} is linear in the unknown coefficients. Requiring it to vanish "
         f"gives the following. {independent}{unsearched}"
     )
-    paragraphs = [_conserved(show, integral_name(show, integrals, k), i, k) for k, i in enumerate(integrals.found)]
+    paragraphs = []
+    for k, integral in enumerate(integrals.found):
+        parts = _conserved(show, integral_name(show, integrals, k), integral, k).parts
+        if integrals.independent[k] != TRUE:
+            dependent = show.clause(show.condition(~integrals.independent[k], wide=True))
+            parts = (*parts, " It is a function of the earlier integrals where ", *dependent)
+        paragraphs.append(Paragraph(*parts))
     return Section(("First integrals",), (Paragraph(opening), *paragraphs), "integrals")
 
 
