@@ -9,12 +9,15 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
+    from symlv._api.audit import Audit, Claim, verify
     from symlv._api.derivation import Derivation, Face, FirstIntegral, derive
     from symlv._api.equilibrium import Equilibrium
     from symlv._model.errors import InputError, OutputError, SymlvError, UnsupportedError
     from symlv._model.model import Model
 
 __all__ = [
+    "Audit",
+    "Claim",
     "Derivation",
     "Equilibrium",
     "Face",
@@ -25,10 +28,11 @@ __all__ = [
     "SymlvError",
     "UnsupportedError",
     "derive",
+    "verify",
 ]
 
 # Names load on first use, so that the command answers --help without importing SymPy.
-_MODULES = ("_model.errors", "_model.model", "_api.derivation")
+_MODULES = ("_model.errors", "_model.model", "_api.derivation", "_api.audit")
 
 
 def __getattr__(name: str) -> object:

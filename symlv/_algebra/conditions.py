@@ -151,6 +151,11 @@ def rebuild(condition: Condition, change: Callable[[Atom], Condition]) -> Condit
     return join(*(rebuild(part, change) for part in condition.parts))
 
 
+def strictly(condition: Condition) -> Condition:
+    """With each weak inequality made strict: the condition without its borders."""
+    return rebuild(condition, lambda a: replace(a, signs=a.signs & NONZERO) if a.signs != ZERO else a)
+
+
 def size(condition: Condition) -> int:
     """About how many letters and signs it takes to write."""
     return sum(2 + (sum(f.size for f in a.factors) if isinstance(a, Atom) else 1000) for a in atoms(condition))

@@ -14,6 +14,9 @@ import sympy as sp
 Polynomial: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
 
+HIGHEST_POWER = 100
+"""A power such as x^0.4567 is a generator of its own, not a high power of a finer root."""
+
 
 class Irreducible:
     """An irreducible polynomial with coprime integer coefficients, the leading one positive.
@@ -345,6 +348,8 @@ def kernels(expressions: Iterable[sp.Expr]) -> list[sp.Expr]:
             return
         if expression.is_Add or expression.is_Mul:
             parts = expression.args
+        elif isinstance(expression, sp.CRootOf):
+            found[expression], parts = None, ()
         else:
             base, exponent = _as_power(expression)
             parts = (base,) if exponent != 1 else expression.args
@@ -362,6 +367,8 @@ def _as_power(expression: sp.Expr) -> tuple[sp.Expr, int]:
     """The base and the largest whole exponent: a**(-3/2) is sqrt(a) to the power -3."""
     base, exponent = expression.as_base_exp()
     number, rest = exponent.as_coeff_Mul(rational=True)
+    if abs(number.p) > HIGHEST_POWER and not exponent.is_Integer:
+        number, rest = sp.sign(number), exponent * sp.sign(number)
     return (expression, 1) if number.p == 1 else (base ** (rest / number.q), int(number.p))
 
 

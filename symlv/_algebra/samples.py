@@ -49,17 +49,19 @@ class Samples:
         self._opaque: dict[Label, int] = {}
 
     def point(self, k: int) -> Point | None:
-        """None where moving it onto the surfaces would divide by zero."""
         if k not in self._points:
-            self._points[k] = None
-            point = list(self._rows[k])
-            for generator, top, bottom in self._solved:
-                below = bottom(*point)
-                if not below:
-                    return None
-                point[generator] = top(*point) / below
-            self._points[k] = point
+            self._points[k] = self.moved(self._rows[k])
         return self._points[k]
+
+    def moved(self, row: Sequence[flint.fmpq]) -> Point | None:
+        """Any point, moved onto the surfaces; None where that would divide by zero."""
+        point = list(row)
+        for generator, top, bottom in self._solved:
+            below = bottom(*point)
+            if not below:
+                return None
+            point[generator] = top(*point) / below
+        return point
 
     def satisfying(self, condition: Condition, among: int) -> int:
         """Those of some points that satisfy the condition, giving opaque quantities arbitrary signs."""

@@ -26,7 +26,7 @@ from symlv._algebra.conditions import (
     truth,
 )
 from symlv._algebra.region import Region
-from symlv._algebra.ring import Irreducible, Ratio, Ring
+from symlv._algebra.ring import HIGHEST_POWER, Irreducible, Ratio, Ring
 
 _SIGNS = {relation: signs for signs, relation in RELATIONS.items()}
 
@@ -56,25 +56,62 @@ def sides(statements: Iterable[sp.Basic]) -> list[sp.Expr]:
     return [side for relation in relations for side in relation.args]
 
 
+def kernel_relations(ring: Ring) -> list[tuple[int, int, Ratio]]:
+    """Each generator of which a power is a function of the others, with that power and its value."""
+    relations = []
+    for index, kernel in enumerate(ring.symbols):
+        base, exponent = kernel.as_base_exp()
+        if kernel.is_Pow and exponent.is_Rational:
+            if exponent.q <= HIGHEST_POWER:
+                relations.append((index, int(exponent.q), ring.ratio(base) ** int(exponent.p)))
+        elif isinstance(kernel, sp.cos) and sp.sin(kernel.args[0]) in ring.index:
+            relations.append((index, 2, -(ring.ratio(sp.sin(kernel.args[0])) ** 2) + 1))
+        elif isinstance(kernel, sp.CRootOf):
+            lower = kernel.poly.monic().all_coeffs()[:0:-1]
+            powers = (ring.generator(index) ** k * ring.ratio(-c) for k, c in enumerate(lower))
+            relations.append((index, len(lower), sum(powers, ring.zero)))
+        elif exponent != 1:
+            steps = {o: exponent / o.as_base_exp()[1] for o in ring.symbols if o.as_base_exp()[0] == base}
+            finest = max(
+                (o for o, k in steps.items() if k.is_Integer and 0 < k <= HIGHEST_POWER), key=steps.__getitem__
+            )
+            if finest != kernel:
+                relations.append((index, 1, ring.ratio(finest) ** int(steps[finest])))
+    return relations
+
+
+def reduced(value: Ratio) -> Ratio:
+    """The same value, with the powers of kernels in its numerator lowered by their relations."""
+    ring = value.ring
+    top = Ratio(ring, value.numerator)
+    for generator, degree, power in kernel_relations(ring):
+        while len(coefficients := Ratio(ring, top.numerator).coefficients(generator)) > degree:
+            kernel = ring.generator(generator)
+            terms = (c * kernel ** (k % degree) * power ** (k // degree) for k, c in enumerate(coefficients))
+            top = sum(terms, ring.zero) / Ratio(ring, top.denominator)
+    return top / Ratio(ring, value.denominator)
+
+
 def kernel_facts(region: Region) -> Condition:
     """What is known of the generators that are not symbols: a root's equation, the sign of an exponential."""
     ring, facts = region.ring, []
     for index, kernel in enumerate(ring.symbols):
         value = ring.generator(index)
         if kernel.is_Pow and kernel.exp.is_Rational:
-            base = ring.ratio(kernel.base)
-            facts.append(region.where(value, POSITIVE if region.evident_sign(base) == POSITIVE else NONNEGATIVE))
-            facts.append(region.where(value ** int(kernel.exp.q) - base, ZERO))
+            strict = region.evident_sign(ring.ratio(kernel.base)) == POSITIVE
+            facts.append(region.where(value, POSITIVE if strict else NONNEGATIVE))
         elif not kernel.is_Symbol:
-            facts.append(region.where(value, _kernel_sign(kernel, region)))
+            facts.append(region.where(value, POSITIVE if kernel.is_Pow else _kernel_sign(kernel, region)))
             if isinstance(kernel, sp.sin | sp.cos):
                 facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]
             elif isinstance(kernel, sp.exp):
                 facts.append(region.where(value - 1, region.evident_sign(ring.ratio(kernel.exp))))
-            elif kernel.is_number and kernel.is_real:
-                below = ring.ratio(sp.Rational(int(sp.floor(kernel * 10**6)), 10**6))
-                gap = (value - below) * 10**6
-                facts += [region.where(gap, NONNEGATIVE), region.where(gap - 1, NEGATIVE)]
+            if kernel.is_number and kernel.is_real:
+                scale = 10 ** (30 if isinstance(kernel, sp.CRootOf) else 6)
+                middle = ring.ratio(sp.Rational(int(sp.N(kernel * scale, 60)), scale))
+                gap = (value - middle) * scale
+                facts += [region.where(gap + 2, POSITIVE), region.where(gap - 2, NEGATIVE)]
+    facts += [region.where(ring.generator(g) ** degree - power, ZERO) for g, degree, power in kernel_relations(ring)]
     return all_of(*facts)
 
 

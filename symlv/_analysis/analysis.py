@@ -49,7 +49,9 @@ class Local:
     @cached_property
     def centre(self) -> Centre | None:
         form = self.equilibrium.system.lotka_volterra
-        return prove_centre(self.equilibrium, form, self.within(self.equilibrium.support)) if form else None
+        if form is None or self.equilibrium.linearisation is not None:
+            return None
+        return prove_centre(self.equilibrium, form, self.within(self.equilibrium.support))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-import flint
+from collections.abc import Sequence
+from typing import Any
+
+import mpmath
 import sympy as sp
 
 from symlv._algebra.conditions import NEGATIVE, POSITIVE
@@ -51,9 +54,20 @@ def exact_roots(factor: Factor) -> list[sp.Expr] | None:
     return None
 
 
-def approximate_roots(factor: Factor) -> list[complex]:
-    """The roots of a numeric factor, one of each conjugate pair, by falling real part."""
-    assert factor.named is not None
-    roots = flint.fmpq_poly([c.number for c in reversed(factor.named)]).complex_roots()
-    values = (complex(0 if 0 in z.real else float(z.real), float(z.imag)) for z, _ in roots if not z.imag < 0)
-    return sorted(values, key=lambda z: (-z.real, z.imag))
+def decimal_roots(coefficients: Sequence[sp.Expr], *, digits: int) -> list[sp.Expr | PlusMinus]:
+    """The roots of a polynomial with real numbers for coefficients, by falling real part; conjugates as one."""
+    context = mpmath.mp.clone()
+    context.dps = 40 * len(coefficients)
+    values = [context.mpf(str(c.evalf(context.dps))) for c in coefficients]
+    companion = context.matrix(len(values) - 1)
+    for k in range(companion.rows):
+        companion[0, k] = -values[k + 1] / values[0]
+        companion[k, k - 1] += bool(k)
+    roots = [companion[0, 0]] if companion.rows == 1 else context.eig(companion, left=False, right=False)
+    noise = max(map(abs, roots)) * context.mpf("1e-30")
+
+    def decimal(value: Any) -> sp.Expr:
+        return sp.Float(context.nstr(value, digits), digits) if abs(value) > noise else sp.S.Zero
+
+    parts = [(decimal(z.real), decimal(z.imag)) for z in sorted(roots, key=lambda z: -z.real) if z.imag >= -noise]
+    return [PlusMinus(real, imaginary * sp.I) if imaginary else real for real, imaginary in parts]

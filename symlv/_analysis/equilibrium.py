@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+import sympy as sp
+
 from symlv._algebra.conditions import FALSE, TRUE, ZERO, Condition, all_of, is_thin
-from symlv._algebra.minors import Indices
+from symlv._algebra.minors import Indices, Matrix
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify_quotients
@@ -34,6 +36,14 @@ class Equilibrium:
     """A piece of a family on which the usual formula would divide by zero."""
     determinant: Ratio | None = None
     """det(−A) on the support, where the point is that of a regular linear system."""
+    pinned: tuple[Ratio, ...] = ()
+    """Quantities that vanish here, and tell the point from others with the same species present."""
+    linearisation: Matrix | None = None
+    """The Jacobian at the point, where the field is not rational and the ring cannot derive it."""
+
+    @cached_property
+    def explicit(self) -> tuple[sp.Expr, ...] | None:
+        return tuple(value.factored() for value in self.point)
 
     @property
     def never_positive(self) -> bool:
@@ -69,7 +79,7 @@ class Equilibrium:
             return self.parameters
         region = system.interior(self.support).assuming(self.exists)
         rates = (system.without(system.per_capita[i], system.others(self.support)) for i in self.support)
-        return region.assuming(all_of(*(region.where(rate, ZERO) for rate in rates)))
+        return region.assuming(all_of(*(region.where(rate, ZERO) for rate in (*rates, *self.pinned))))
 
     def value(self, named: Ratio) -> Ratio | None:
         """A quantity with the coordinates put in; None where that would be long."""

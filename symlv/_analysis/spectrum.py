@@ -152,6 +152,8 @@ class Spectrum:
     def jacobian(self) -> Matrix:
         """In the named coordinates, simplified by the equilibrium equations: x_i·∂g_i/∂x_j for a present species."""
         system, support = self.equilibrium.system, self.equilibrium.support
+        if self.equilibrium.linearisation is not None:
+            return self.equilibrium.linearisation
         absent = system.others(support)
         rows = [
             [system.coordinate(i) * system.per_capita[i].derivative(g) for g in system.generators]

@@ -122,6 +122,10 @@ class System:
         tidy = self.region.tidy
         return LotkaVolterra(tuple(map(tidy, growth)), tuple(tuple(map(tidy, row)) for row in interactions))
 
+    @cached_property
+    def is_divergence_free(self) -> bool:
+        return sp.expand(sum(sp.diff(rate, x) for x, rate in self.model.equations.items())) == 0
+
     def letters(self, preferred: Sequence[str]) -> Iterator[str]:
         """Letters for new names, the preferred ones first, that no name of the model starts with."""
         names = (*self.variables, *self.model.parameters, *(left for left, _ in self.model._helpers))

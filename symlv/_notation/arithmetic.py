@@ -11,7 +11,7 @@ from mpmath.libmp import prec_to_dps, repr_dps, to_str
 
 from symlv._notation import boxes
 from symlv._notation.boxes import Atom, Box, Fence, Fraction, Function, Power, Root, Row, is_row, number, slashed
-from symlv._notation.formulas import EIGENVALUE
+from symlv._notation.formulas import EIGENVALUE, is_numeral
 from symlv._notation.names import Names
 from symlv._notation.ordering import Order, is_negative
 from symlv._notation.widths import letters_width
@@ -37,8 +37,15 @@ class Arithmetic:
         return box
 
     def _new_box(self, expression: sp.Basic) -> Box:
+        if is_numeral(expression):
+            shown, _, exponent = expression.name.lower().partition("e")
+            return _scientific("0" * shown.startswith(".") + shown, exponent, expression.name)
         if expression.is_Symbol:
             return self._names.atom(self._names.eigenvalue if expression == EIGENVALUE else expression.name)
+        if isinstance(expression, sp.CRootOf):
+            # It has no formula. Python gets enough digits to tell it from any other root.
+            shown = self.box(expression.evalf(7))
+            return replace(shown, python=str(expression.evalf(60))) if isinstance(shown, Atom) else shown
         if expression.is_Add:
             return self._sum(list(_flattened(expression, sp.Add)))
         if expression.is_Mul or expression.is_Number or _is_reciprocal(expression):
@@ -205,7 +212,11 @@ def _decimal(value: sp.Float) -> Box:
     shown, _, exponent = to_str(value._mpf_, prec_to_dps(value._prec), min_fixed=-5).partition("e")
     double = value._prec == 53 and 1e-300 < float(value) < 1e300
     exact = repr(float(value)) if double else to_str(value._mpf_, repr_dps(value._prec))
-    digits = replace(number(shown.removesuffix(".0")), python=exact)
+    return _scientific(shown.removesuffix(".0"), exponent, exact)
+
+
+def _scientific(shown: str, exponent: str, exact: str) -> Box:
+    digits = replace(number(shown), python=exact)
     if not exponent:
         return digits
     power = int(exponent)

@@ -27,6 +27,15 @@ def initial(variable: sp.Symbol) -> sp.Symbol:
     return sp.Symbol(f"{variable.name}(0)")
 
 
+def numeral(digits: str) -> sp.Symbol:
+    """A decimal such as 0.50 or 1e-3, to be shown with just these digits."""
+    return sp.Symbol(digits)
+
+
+def is_numeral(formula: sp.Basic) -> bool:
+    return formula.is_Symbol and formula.name[0] in "0123456789."
+
+
 @dataclass(frozen=True, init=False)
 class Chain:
     """Formulas joined by relations: Chain(a, "=", b, ">", 0). A relation is one of = != < <= > >= ~ ->."""
@@ -80,6 +89,10 @@ class Rate:
 
     of: Formula
     by: sp.Symbol = TIME
+
+
+class WrittenEntry(sp.UnevaluatedExpr):
+    """`AsWritten` as a SymPy expression, which a matrix can hold."""
 
 
 @dataclass(frozen=True)

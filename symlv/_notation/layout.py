@@ -7,7 +7,18 @@ import sympy as sp
 from symlv._notation import boxes
 from symlv._notation.arithmetic import Arithmetic
 from symlv._notation.boxes import Atom, Box, Fence, Fraction, Function, Grid, Row, is_row, joined, slashed
-from symlv._notation.formulas import AsWritten, Call, Chain, Determinant, Formula, Junction, Listing, PlusMinus, Rate
+from symlv._notation.formulas import (
+    AsWritten,
+    Call,
+    Chain,
+    Determinant,
+    Formula,
+    Junction,
+    Listing,
+    PlusMinus,
+    Rate,
+    WrittenEntry,
+)
 from symlv._notation.names import Names
 
 _TRUE = Atom(r"\text{true}", "true", "True", 1.8, "word")
@@ -25,6 +36,8 @@ class Layout:
                 return _TRUE if formula else _FALSE
             case sp.MatrixBase():
                 return Grid(tuple(tuple(map(self.box, row)) for row in formula.tolist()))
+            case WrittenEntry():
+                return self.box(AsWritten(formula.args[0]))
             case sp.Expr():
                 return self._arithmetic.box(formula)
             case sp.Rel():

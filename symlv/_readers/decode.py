@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
+from pathlib import Path
 
 from symlv._model.errors import InputError, Place
+from symlv._model.names import nearest
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -15,6 +18,27 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+
+def read_bytes(path: Path, name: str, *, otherwise: str | None = None) -> bytes:
+    """`otherwise` is suggested for a missing file that has no near namesake."""
+    try:
+        return Path(os.path.expanduser(path)).read_bytes()
+    except FileNotFoundError:
+        match = nearest_file(path) or otherwise
+        remedy = f'Did you mean "{match}"?' if match else "Check the path."
+        raise InputError("There is no such file.", remedy, Place(name)) from None
+    except (OSError, ValueError) as error:
+        cause = f"The file cannot be read: {getattr(error, 'strerror', None) or error}."
+        raise InputError(cause, "Give the path of a text file.", Place(name)) from None
+
+
+def nearest_file(path: Path) -> str | None:
+    try:
+        match = nearest(path.name, (entry.name for entry in path.parent.iterdir() if entry.is_file()), cutoff=0.75)
+    except (OSError, ValueError):
+        return None
+    return match and str(path.parent / match)
 
 
 def decode(data: bytes, source: str) -> str:

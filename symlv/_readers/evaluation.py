@@ -9,6 +9,7 @@ import sympy as sp
 
 from symlv._model.errors import InputError, Place
 from symlv._model.exact import constant_value
+from symlv._model.rounded import Rounded, as_printed
 from symlv._readers.tree import Call, Comparison, Logic, Name, Negative, Node, Number, Power, Product, Sum
 
 FUNCTIONS: Mapping[str, Callable[..., sp.Expr]] = {
@@ -46,6 +47,7 @@ class Evaluator:
     """Names stand for their entry in `symbols`, for a helper, or else for a plain Symbol."""
 
     def __init__(self, symbols: Mapping[str, sp.Expr], helpers: Mapping[str, Helper]) -> None:
+        self._rounding = False
         self._symbols = symbols
         self._helpers = helpers
         self._expanded: dict[tuple[str, tuple[sp.Expr, ...]], sp.Expr] = {}
@@ -64,16 +66,29 @@ class Evaluator:
             raise _too_large(node.place)
         return value
 
-    def condition(self, node: Node) -> sp.Basic:
+    def rounded(self, node: Node) -> sp.Expr:
+        """The value, with each decimal as a `Rounded`. One in an exponent is exact."""
+        self.expression(node)
+        self._rounding = True
+        try:
+            value = self.expression(node)
+        finally:
+            self._rounding = False
+        return value.replace(lambda part: part.is_Pow, lambda power: power.base ** as_printed(power.exp))
+
+    def condition(self, node: Node, *, evaluate: bool = True) -> sp.Basic:
+        """Without `evaluate`, a relation stays one even where SymPy can tell its truth."""
         if isinstance(node, Logic):
-            parts = [self.condition(part) for part in node.parts]
+            parts = [self.condition(part, evaluate=evaluate) for part in node.parts]
             return {"and": sp.And, "or": sp.Or, "not": sp.Not}[node.word](*parts)
         if not isinstance(node, Comparison):
             remedy = 'Write a comparison such as "a > b", "0 < d < 1" or "a*g = b*f". Decimals take a point.'
             raise InputError("This is not a condition.", remedy, node.place)
         sides = [self.expression(part) for part in node.parts]
         try:
-            return sp.And(*map(sp.Rel, sides, sides[1:], node.relations))
+            return sp.And(
+                *(sp.Rel(*link, evaluate=evaluate) for link in zip(sides, sides[1:], node.relations, strict=False))
+            )
         except TypeError:
             raise InputError("Only real numbers can be ordered.", "Look for a negative root.", node.place) from None
 
@@ -82,6 +97,8 @@ class Evaluator:
 
     def _value(self, node: Node, local: Mapping[str, sp.Expr]) -> sp.Expr:
         match node:
+            case Number() if node.decimal and self._rounding and not self._open:
+                return Rounded(node.decimal)
             case Number():
                 return sp.Rational(node.value.numerator, node.value.denominator)
             case Name(text=name):

@@ -11,7 +11,7 @@ import sympy as sp
 from symlv._model.errors import InputError, Place
 from symlv._model.model import Model
 from symlv._model.names import spell, suggestion
-from symlv._notation.formulas import Formula
+from symlv._notation.formulas import AsWritten, Formula, is_numeral
 from symlv._readers.evaluation import Evaluator, Helper
 from symlv._readers.passage import Passage
 from symlv._readers.resolution import Scope, refuse_foreign_functions, resolve
@@ -41,18 +41,30 @@ class Reading:
     written: Formula
     """In the typed order: an unevaluated expression, or for a condition an AsWritten relation or a Junction."""
 
+    @property
+    def shown(self) -> Formula:
+        return AsWritten(self.written) if isinstance(self.written, sp.Basic) else self.written
+
 
 def read_formula(
-    text: str, known: Model | Iterable[sp.Symbol], place: Place, *, extra: Iterable[str | sp.Symbol] = ()
+    text: str,
+    known: Model | Iterable[sp.Symbol],
+    place: Place,
+    *,
+    extra: Iterable[str | sp.Symbol] = (),
+    rounded: bool = False,
 ) -> Reading:
     """An expression in the names of a model, or in the given symbols, and those in `extra`.
 
     Run-together products are cut into known names. `extra` can hold t, constants of integration, and
-    "x(0)". Where no e is known, e^u is exp(u). `place` is that of the first character.
+    "x(0)". Where no e is known, e^u is exp(u). `place` is that of the first character. With
+    `rounded`, each decimal is a `Rounded`.
     """
     names = Names.of(known, extra)
     node = names.resolved(parse(Passage.typed(text, place).normalised()))
-    return Reading(names.evaluator.expression(node), written(node, names.symbols))
+    return Reading(
+        (names.evaluator.rounded if rounded else names.evaluator.expression)(node), written(node, names.symbols)
+    )
 
 
 def read_condition(
@@ -63,7 +75,7 @@ def read_condition(
     passage = Passage.typed(text, place).normalised()
     parts = [names.resolved(parse(item)) for item in passage.items() or [passage]]
     node = parts[0] if len(parts) == 1 else Logic("and", tuple(parts), place)
-    return Reading(names.evaluator.condition(node), written_condition(node, names.symbols))
+    return Reading(names.evaluator.condition(node, evaluate=False), written_condition(node, names.symbols))
 
 
 class Names:
@@ -166,7 +178,7 @@ def _tree(formula: sp.Expr, place: Place) -> Node:
     if formula.is_Rational:
         return Number(Fraction(formula.p, formula.q), place)
     if formula.is_Symbol:
-        return Name(formula.name, place)
+        return Number(Fraction(formula.name), place) if is_numeral(formula) else Name(formula.name, place)
     parts = tuple(_tree(part, place) for part in formula.args)
     if formula.is_Add:
         return Sum(parts, place)

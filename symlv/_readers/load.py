@@ -7,10 +7,9 @@ from pathlib import Path
 
 from symlv._model.errors import InputError, Place, UnsupportedError
 from symlv._model.model import Model
-from symlv._model.names import nearest
 from symlv._readers import catalog
 from symlv._readers.assembly import assemble
-from symlv._readers.decode import decode
+from symlv._readers.decode import decode, nearest_file, read_bytes
 from symlv._readers.text import read_text
 
 _OTHER_FORMATS = {".tex": "LaTeX", ".ode": "XPP", ".xml": "SBML", ".sbml": "SBML"}
@@ -37,7 +36,7 @@ def load(source: str | os.PathLike[str] | Model, *, name: str | None = None) -> 
         return _from_text(text, name or source)
     if os.path.exists(os.path.expanduser(source)) or Path(source).suffix or (os.sep in source and " " not in source):
         return _from_file(Path(source), name or source)
-    match = catalog.nearest_name(source) or _nearest_file(Path(source))
+    match = catalog.nearest_name(source) or nearest_file(Path(source))
     raise InputError(
         f'"{source[:80]}" is not a catalog model, a file or an equation.',
         f'Did you mean "{match}"? ' * bool(match) + 'The command "symlv list" shows the catalog.',
@@ -49,23 +48,7 @@ def _from_text(text: str, name: str) -> Model:
 
 
 def _from_file(path: Path, name: str) -> Model:
-    try:
-        data = Path(os.path.expanduser(path)).read_bytes()
-    except FileNotFoundError:
-        match = _nearest_file(path) or catalog.nearest_name(path.stem)
-        remedy = f'Did you mean "{match}"?' if match else "Check the path."
-        raise InputError("There is no such file.", remedy, Place(name)) from None
-    except (OSError, ValueError) as error:
-        cause = f"The file cannot be read: {getattr(error, 'strerror', None) or error}."
-        raise InputError(cause, "Give the path of a text file with the equations.", Place(name)) from None
+    data = read_bytes(path, name, otherwise=catalog.nearest_name(path.stem))
     if kind := _OTHER_FORMATS.get(path.suffix.lower()):
         raise UnsupportedError(f"{kind} files cannot be read.", "Write the equations as model text.", Place(name))
     return _from_text(decode(data, name), name)
-
-
-def _nearest_file(path: Path) -> str | None:
-    try:
-        match = nearest(path.name, (entry.name for entry in path.parent.iterdir() if entry.is_file()), cutoff=0.75)
-    except (OSError, ValueError):
-        return None
-    return match and str(path.parent / match)

@@ -39,6 +39,11 @@ def apply_options(model: Model, *, set: Any = None, assume: Any = None) -> Model
         return specialise(model, _values([set] if isinstance(set, Mapping) else several(set), model, names), [])
 
 
+def read_values(options: list[Any], model: Model) -> dict[sp.Symbol, sp.Expr]:
+    """What `set` gives, not yet checked against the model's parameters."""
+    return _values(options, model, Names.of(plain(model)[0])) if options else {}
+
+
 def _conditions(option: Any, names: Names) -> list[Any]:
     if not isinstance(option, str):
         return [option]

@@ -155,7 +155,7 @@ class _Builder(Transformer_NonRecursive[Token, Node]):
         (token,) = parts
         if len(token) > _MOST_DIGITS or abs(int(token.lower().partition("e")[2] or 0)) > _MOST_DIGITS:
             raise InputError("This number has too many digits.", "Rescale the model.", self._place(token))
-        return Number(Fraction(token), self._place(token))
+        return Number(Fraction(token), self._place(token), "" if token.rstrip(".").isdigit() else str(token))
 
     def word(self, parts: list[Token]) -> Node:
         if len(parts[0]) > 100:

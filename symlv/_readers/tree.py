@@ -19,6 +19,8 @@ from symlv._model.errors import Place
 class Number:
     value: Fraction
     place: Place
+    decimal: str = ""
+    """The digits as typed, unless they are those of a whole number."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from symlv._notation.formulas import AsWritten, Formula, Junction
+from symlv._notation.formulas import AsWritten, Formula, Junction, numeral
 from symlv._readers.evaluation import FUNCTIONS
 from symlv._readers.tree import Call, Comparison, Logic, Name, Negative, Node, Number, Power, Product, Sum
 
@@ -19,7 +19,8 @@ def written(node: Node, symbols: Mapping[str, sp.Expr]) -> sp.Basic:
     def convert(node: Node) -> sp.Basic:
         match node:
             case Number():
-                return sp.Rational(node.value.numerator, node.value.denominator)
+                exact = sp.Rational(node.value.numerator, node.value.denominator)
+                return numeral(node.decimal) if node.decimal else exact
             case Name():
                 return symbols.get(node.text, sp.Symbol(node.text))
             case Negative():

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, AllOf, Atom, Condition, Opaque
+from symlv._algebra.conditions import Atom, Condition, Opaque
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._algebra.statements import relation
@@ -14,7 +14,8 @@ from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.spectrum import Factor
 from symlv._analysis.system import System
-from symlv._notation.formulas import EIGENVALUE, Chain, Formula, Junction, starred
+from symlv._notation.conditions import junction
+from symlv._notation.formulas import EIGENVALUE, Chain, Formula, starred
 from symlv._notation.printing import Notation
 from symlv._report.document import Display, Inline
 from symlv._report.prose import series
@@ -93,12 +94,7 @@ class Presenter:
 
     def condition(self, condition: Condition, at: Local | None = None, *, wide: bool = False) -> Formula:
         """In words and relations. A long relation goes by its label, where the report defines that."""
-        if isinstance(condition, Atom | Opaque):
-            return self._relation(condition, at, wide)
-        if condition in (TRUE, FALSE):
-            return sp.true if condition == TRUE else sp.false
-        word = "and" if isinstance(condition, AllOf) else "or"
-        return Junction(word, tuple(self.condition(part, at, wide=wide) for part in condition.parts))
+        return junction(condition, lambda atom: self._relation(atom, at, wide))
 
     def clause(self, formula: Formula, end: str = ".") -> tuple[Inline | Display, ...]:
         """A formula that ends a clause: in the line if it is short, displayed if not."""

@@ -7,12 +7,13 @@ from typing import Any
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, AllOf, Atom, Condition, Opaque
+from symlv._algebra.conditions import TRUE, Atom, Condition, Opaque
 from symlv._algebra.ring import Irreducible, Ratio
 from symlv._algebra.statements import relation
 from symlv._analysis.analysis import Analysis, Local
 from symlv._analysis.eigenvalues import exact_roots
-from symlv._notation.formulas import Formula, Junction
+from symlv._notation.conditions import junction
+from symlv._notation.formulas import Formula
 from symlv._report.presenter import Presenter
 
 FORMAT = 1
@@ -78,16 +79,10 @@ class _Writer:
         return self.python(value.factored(self._named(f for f, _ in value.factors()[1])))
 
     def condition(self, condition: Condition) -> str:
-        return self.python(self._formula(condition))
+        return self.python(junction(condition, self._relation))
 
-    def _formula(self, condition: Condition) -> Formula:
-        if isinstance(condition, Opaque):
-            return relation(condition)
-        if isinstance(condition, Atom):
-            return relation(condition, names=self._named(condition.factors))
-        if condition in (TRUE, FALSE):
-            return sp.true if condition == TRUE else sp.false
-        return Junction("and" if isinstance(condition, AllOf) else "or", tuple(map(self._formula, condition.parts)))
+    def _relation(self, atom: Atom | Opaque) -> Formula:
+        return relation(atom, names=self._named(atom.factors) if isinstance(atom, Atom) else None)
 
     def equilibrium(self, local: Local) -> dict[str, Any]:
         equilibrium, characteristic = local.equilibrium, local.characteristic

@@ -11,9 +11,9 @@ from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Con
 from symlv._algebra.simplify import simplify
 from symlv._analysis.analysis import Local
 from symlv._analysis.certificates import Certificate, Finding
-from symlv._analysis.eigenvalues import approximate_roots, quadratic_roots
+from symlv._analysis.eigenvalues import decimal_roots, quadratic_roots
 from symlv._analysis.spectrum import Criterion, Factor
-from symlv._notation.formulas import EIGENVALUE, Call, Chain, Formula, Listing, PlusMinus
+from symlv._notation.formulas import EIGENVALUE, Call, Chain, Formula, Listing
 from symlv._report.derivation.model import LARGEST_MATRIX
 from symlv._report.document import Display, Inline, Paragraph, Text
 from symlv._report.presenter import SHORT, Presenter, monic
@@ -206,16 +206,11 @@ def _roots(show: Presenter, factor: Factor) -> Formula | None:
     if factor.degree > 2:
         if not factor.is_numeric:
             return None
-        roots = approximate_roots(factor)
-        return Listing(*(PlusMinus(_float(z.real), _float(z.imag) * sp.I) if z.imag else _float(z.real) for z in roots))
+        return Listing(*decimal_roots([c.factored() for c in factor.named or ()], digits=4))
     if factor.values is None or sum(c.size for c in factor.values) > 40:
         return None
     pair = quadratic_roots(factor.values[1], factor.values[2], factor.equilibrium.region)
     return pair if show.width(pair) <= 1.3 * SHORT else None
-
-
-def _float(value: float) -> sp.Expr:
-    return sp.Float(f"{value:.4g}", 4) if value else sp.S.Zero
 
 
 def _certified(show: Presenter, certificate: Certificate) -> Parts:

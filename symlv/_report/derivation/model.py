@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import sympy as sp
 
 from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE
+from symlv._model.model import Model
 from symlv._notation.formulas import AsWritten, Chain, Formula, Junction, Rate
 from symlv._report.document import Display, Inline, Paragraph, Reference, Section
 from symlv._report.presenter import Presenter
@@ -14,32 +17,37 @@ LARGEST_MATRIX = 6
 """Beyond this order a matrix is described, not printed."""
 
 
-def model_as_read(show: Presenter, label: str | None = "model") -> Paragraph:
+def model_as_read(show: Presenter) -> Paragraph:
     system = show.system
-    model = system.model
+    return equations_as_read(system.model, "model", also=[show.condition(system.defined)] * (system.defined != TRUE))
+
+
+def equations_as_read(
+    model: Model, label: str | None, *, opening: str = "The model is", also: Sequence[Formula] = ()
+) -> Paragraph:
+    """`also` are further assumptions."""
     written = model._written or [None] * len(model.variables)
     rows = tuple(
         Chain(Rate(v), "=", model.equations[v] if typed is None else AsWritten(typed))
         for v, typed in zip(model.variables, written, strict=True)
     )
-    parts: list[Inline | Display] = ["The model is", Display(rows, "," if model._helpers else ".", label, True)]
+    parts: list[Inline | Display] = [opening, Display(rows, "," if model._helpers else ".", label, True)]
     if model._helpers:
         parts += ["where", Display(tuple(Chain(left, "=", AsWritten(right)) for left, right in model._helpers))]
-    parts += _signs(show, "variable", model.variables, "non-negative")
-    parts += _signs(show, "parameter", model.parameters, "positive")
+    parts += _signs(model, "variable", model.variables, "non-negative")
+    parts += _signs(model, "parameter", model.parameters, "positive")
     if model._substituted:
         given = (Chain(name, "=", value) for name, value in model._substituted.items())
         parts += ["It is specialised to ", *series(given), ". "]
-    assumed = [*model.assumptions, *([] if system.defined == TRUE else [show.condition(system.defined)])]
-    if assumed:
+    if assumed := [*model.assumptions, *also]:
         parts += ["It is assumed throughout that ", *series(assumed), "."]
     return Paragraph(*parts)
 
 
-def _signs(show: Presenter, noun: str, symbols: tuple[sp.Symbol, ...], usual: str) -> list[Inline]:
+def _signs(model: Model, noun: str, symbols: tuple[sp.Symbol, ...], usual: str) -> list[Inline]:
     parts: list[Inline] = []
     for real, predicate in ((False, usual), (True, "real, of either sign")):
-        group = [s for s in symbols if (s in show.system.model.real) == real]
+        group = [s for s in symbols if (s in model.real) == real]
         if len(group) == len(symbols) > 12:
             parts.append(f"All {len(group)} {noun}s are {predicate}. ")
         elif group:

@@ -1,0 +1,103 @@
+"""Whether an equilibrium is stable, a saddle or a centre, each answer with its condition and its reason."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from symlv._algebra import hurwitz
+from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Condition, all_of, any_of
+from symlv._analysis.analysis import Local
+from symlv._analysis.spectrum import Factor
+
+_TYPES = ("stable node", "stable focus", "unstable node", "unstable focus")
+PROPERTIES = ("asymptotically stable", "stable", "unstable", "saddle", "centre", "globally stable", *_TYPES)
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Where the equilibrium is positive and `when` holds, it has a property, or lacks it."""
+
+    holds: bool
+    when: Condition
+    why: str
+
+
+def grounds(local: Local, name: str) -> list[Ground]:
+    """The known sufficient conditions for one of `PROPERTIES`, and for its failure; the simplest first."""
+    found = (Ground(verdicts[name], when, why) for when, why, verdicts in _arguments(local, name) if name in verdicts)
+    return [ground for ground in found if ground.when != FALSE]
+
+
+_SINK = {"asymptotically stable": True, "stable": True, "unstable": False, "saddle": False, "centre": False}
+_SINK |= {"unstable node": False, "unstable focus": False}
+_NOT_ATTRACTING = dict.fromkeys(("asymptotically stable", "globally stable", "stable node", "stable focus"), False)
+_UNSTABLE = _NOT_ATTRACTING | {"stable": False, "unstable": True, "centre": False}
+_STABLE = {"stable": True, "unstable": False, "saddle": False, "unstable node": False, "unstable focus": False}
+
+
+def _arguments(local: Local, name: str) -> Iterator[tuple[Condition, str, dict[str, bool]]]:
+    stability = local.stability
+    yield stability.stable, "Every eigenvalue has negative real part, by the Routh–Hurwitz criterion.", _SINK
+    if name == "saddle" or name in _TYPES:
+        for kind, when in stability.types:
+            if kind == "saddle":
+                yield when, "Eigenvalues have real parts of both signs, and none zero.", _only(kind)
+            elif kind in _TYPES:
+                side, rotation = "positive" if kind[0] == "u" else "negative", "all" if "node" in kind else "not all"
+                yield when, f"The eigenvalues have {side} real parts, and {rotation} are real.", _only(kind)
+            elif kind in ("linear centre", "non-hyperbolic"):
+                yield when, "An eigenvalue has real part zero, so the point is not hyperbolic.", _only(None)
+        yield stability.source, "Every eigenvalue has positive real part.", {"saddle": False}
+    yield _growing(local), "An eigenvalue has positive real part.", _UNSTABLE
+    yield from _neutral_arguments(local, name)
+
+
+def _only(kind: str | None) -> dict[str, bool]:
+    return {other: other == kind for other in ("saddle", *_TYPES)}
+
+
+def _growing(local: Local) -> Condition:
+    if local.stability.unstable is not None:
+        return local.stability.unstable
+    # Were no root to the right, every coefficient and minor would be a limit of positive ones.
+    factors = local.spectrum.factors
+    known = (f.location.growing for f in factors if f.location.growing is not None)
+    negative = (
+        f.has_sign(q, NEGATIVE) for f in factors if f.location.growing is None for q in hurwitz.criteria(f.degree)
+    )
+    return any_of(*known, *negative)
+
+
+def _neutral_arguments(local: Local, name: str) -> Iterator[tuple[Condition, str, dict[str, bool]]]:
+    equilibrium, stability, system = local.equilibrium, local.stability, local.equilibrium.system
+    if stability.neutral == FALSE:
+        return
+    region, factors = equilibrium.region, local.spectrum.factors
+    if equilibrium.free:
+        yield TRUE, "It is not isolated: other equilibria lie arbitrarily close to it.", _NOT_ATTRACTING
+    elif system.lotka_volterra and equilibrium.linearisation is None:
+        present = (f.has_sign(hurwitz.coefficient(f.degree), ZERO) for f in factors if not f.is_invasion)
+        why = "The interactions of the species present are singular, so a line of equilibria passes through it."
+        yield any_of(*present), why, _NOT_ATTRACTING
+    if name == "centre":
+        yield any_of(*map(_has_root_off_axis, factors)), "An eigenvalue is off the imaginary axis.", {"centre": False}
+    if local.centre is not None:
+        excluded = all_of(*(f.location.left for f in factors if f.is_invasion))
+        whole = len(equilibrium.support) == len(system.species)
+        why = "A first integral has a strict extremum there, so solutions stay near the point without reaching it."
+        yield local.centre.when, why, _NOT_ATTRACTING
+        if whole:
+            yield local.centre.when, why, _STABLE | ({"centre": True} if len(system.species) == 2 else {})
+        else:
+            why = "It is neutrally stable within its face, and that face attracts, since no absent species can invade."
+            yield all_of(local.centre.when, excluded), why, _STABLE
+    if len(system.species) == 2 and system.is_divergence_free:
+        why = "The field has no divergence, so it has a first integral, whose Hessian is definite there."
+        (a, b), (c, d) = local.spectrum.jacobian
+        yield region.where(a * d - b * c, POSITIVE), why, _STABLE | _NOT_ATTRACTING | {"centre": True}
+
+
+def _has_root_off_axis(factor: Factor) -> Condition:
+    """The coefficients of every second power vanish if all roots are imaginary or zero."""
+    return any_of(*(~factor.has_sign(hurwitz.coefficient(k), ZERO) for k in range(1, factor.degree + 1, 2)))

@@ -1,0 +1,133 @@
+"""Claims files: TOML, with a model and a table for each claim."""
+
+from __future__ import annotations
+
+import os
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from symlv._claims import setting
+from symlv._claims.claim import Claim
+from symlv._claims.entry import Entry
+from symlv._claims.finding import Verdict
+from symlv._claims.kinds import KINDS, kind_of
+from symlv._claims.premises import check_premises
+from symlv._model.errors import InputError, Place, UnsupportedError
+from symlv._model.model import Model
+from symlv._model.symbols import plain
+from symlv._readers import catalog
+from symlv._readers.decode import decode, read_bytes
+from symlv._readers.load import load
+
+FORMAT = 1
+
+_COMMON = ("id", "where", "kind", "note", "expect", "model", *setting.KEYS)
+_HEADER = re.compile(r"\s*\[\[\s*claim\s*\]\]")
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A claim, and what the file says about it."""
+
+    claim: Claim
+    id: str
+    kind: str
+    where: str
+    note: str
+    expect: Verdict | None
+
+
+@dataclass(frozen=True)
+class ClaimsFile:
+    source: str
+    title: str
+    citation: str
+    claims: tuple[Listed, ...]
+
+
+def read_claims(source: str | os.PathLike[str], *, name: str | None = None) -> ClaimsFile:
+    """A file, or the text of one. Every claim is read before any is decided, so mistakes show at once."""
+    if isinstance(source, str) and ("\n" in source or name):
+        text, name, folder = source.lstrip("\ufeff"), name or "claims", Path()
+    else:
+        name, folder = os.fspath(source), Path(source).expanduser().parent
+        text = decode(read_bytes(Path(source), name), name)
+    lines = text.split("\n")
+    starts = [k for k, line in enumerate(lines) if _HEADER.match(line)]
+    top = Entry(_parse(text, name), "", name, 1, lines[: starts[0]] if starts else lines)
+    _check_format(top)
+    top.allow(("format", "title", "citation", "model", "models", "claim"))
+    tables = top.table.get("claim")
+    if not isinstance(tables, list) or not tables or not all(isinstance(table, dict) for table in tables):
+        raise top.error(None, "The file has no claims.", "Start each with the line [[claim]], in double brackets.")
+    models, listed = _Models(top, folder), list[Listed]()
+    for k, table in enumerate(tables):
+        own = lines[starts[k] : [*starts, None][k + 1]] if len(starts) == len(tables) else []
+        label = f'Claim "{table["id"]}"' if "id" in table else f"Claim {k + 1}"
+        entry = Entry(table, label, name, starts[k] + 1 if own else 1, own)
+        listed.append(_listed(entry, models, f"claim-{k + 1}"))
+        if any(earlier.id == listed[-1].id for earlier in listed[:-1]):
+            raise entry.error("id", "An earlier claim has the same id.", "Give each claim its own.")
+    return ClaimsFile(name, " ".join(top.text("title").split()), " ".join(top.text("citation").split()), tuple(listed))
+
+
+def _parse(text: str, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+        found = re.fullmatch(r"(.*) \(at line (\d+), column (\d+)\)", str(error), re.DOTALL)
+        cause, place = (found[1], Place(name, int(found[2]), int(found[3]))) if found else (str(error), Place(name))
+        line = text.split("\n")[place.line - 1] if place.line else ""
+        remedy = 'Put formulas in quotes, as in at = ["c/d", "a/b"], and give each key once.'
+        if "\\" in line or "\\" in cause:
+            remedy = "Between double quotes a backslash is an escape. Write LaTeX between single quotes: '\\alpha'."
+        elif re.search("[“”‘’]", line):
+            remedy = 'Replace the typographic quotes by plain ones: ".'
+        raise InputError(f"This is not valid TOML: {cause[:200]}.", remedy, place) from None
+
+
+def _check_format(top: Entry) -> None:
+    version = top.table.get("format", FORMAT)
+    if type(version) is int and version > FORMAT:
+        cause = f"The file has format {version}, and this symlv reads format {FORMAT}."
+        raise UnsupportedError(cause, "Install a newer symlv.", top.place("format"))
+    if version != FORMAT:
+        raise top.error("format", f'"{version}" is not a format.', f"Write format = {FORMAT}.")
+
+
+def _listed(entry: Entry, models: _Models, default_id: str) -> Listed:
+    if "kind" not in entry:
+        raise entry.error(None, 'The key "kind" is missing.', f"The kinds are {', '.join(KINDS)}.")
+    kind = kind_of(entry)
+    entry.allow((*KINDS[kind].required, *KINDS[kind].optional, *_COMMON), KINDS[kind].required)
+    expect = Verdict(entry.choice("expect", list(Verdict), "verdicts")) if "expect" in entry else None
+    with entry.reading(None):
+        claim = KINDS[kind](entry, models.of(entry))
+        check_premises(claim)
+    where, note = (" ".join(entry.text(key).split()) for key in ("where", "note"))
+    return Listed(claim, " ".join(entry.text("id", default_id).split()), kind, where, note, expect)
+
+
+class _Models:
+    def __init__(self, top: Entry, folder: Path) -> None:
+        self._top, self._folder = top, folder
+        self._named = top.mapping("models")
+        self._loaded: dict[str, Model] = {}
+
+    def of(self, entry: Entry) -> Model:
+        owner = entry if "model" in entry else self._top
+        if "model" not in owner:
+            raise entry.error(None, "There is no model.", 'Add model = "..." at the top of the file, or to the claim.')
+        text = owner.text("model")
+        text = self._named.get(text, text)
+        if text not in self._loaded:
+            is_path = text.strip() and "=" not in text and "\n" not in text
+            with owner.reading("model"):
+                beside = (
+                    is_path and catalog.text(text) is None and (Path(text).suffix or (self._folder / text).exists())
+                )
+                self._loaded[text] = plain(load(self._folder / text if beside else text))[0]
+        return self._loaded[text]

@@ -1,0 +1,44 @@
+"""The kinds of claim, by their names in a claims file."""
+
+from __future__ import annotations
+
+from symlv._claims.claim import Claim
+from symlv._claims.entry import Entry
+from symlv._claims.kinds.derivative import DerivativeClaim
+from symlv._claims.kinds.eigenvalues import EigenvaluesClaim
+from symlv._claims.kinds.equilibria import EquilibriaClaim
+from symlv._claims.kinds.equilibrium import EquilibriumClaim
+from symlv._claims.kinds.first_integral import FirstIntegralClaim
+from symlv._claims.kinds.invariant_set import InvariantSetClaim, OrbitClaim
+from symlv._claims.kinds.jacobian import JacobianClaim
+from symlv._claims.kinds.polynomial import PolynomialClaim
+from symlv._claims.kinds.reduction import ReductionClaim
+from symlv._claims.kinds.solution import SolutionClaim
+from symlv._claims.kinds.stability import StabilityClaim
+from symlv._claims.kinds.statement import NullclineClaim, StatementClaim
+from symlv._model.names import suggestion
+
+KINDS: dict[str, type[Claim]] = {
+    "equilibrium": EquilibriumClaim,
+    "equilibria": EquilibriaClaim,
+    "jacobian": JacobianClaim,
+    "characteristic_polynomial": PolynomialClaim,
+    "eigenvalues": EigenvaluesClaim,
+    "stability": StabilityClaim,
+    "first_integral": FirstIntegralClaim,
+    "derivative": DerivativeClaim,
+    "solution": SolutionClaim,
+    "orbit": OrbitClaim,
+    "invariant_set": InvariantSetClaim,
+    "reduction": ReductionClaim,
+    "nullcline": NullclineClaim,
+    "statement": StatementClaim,
+}
+
+
+def kind_of(entry: Entry) -> str:
+    kind = "_".join(entry.text("kind").lower().replace("-", " ").split())
+    kind = {"charpoly": "characteristic_polynomial", "orbit_equation": "orbit"}.get(kind, kind)
+    if kind not in KINDS:
+        raise entry.error("kind", f'"{entry.text("kind")}" is not a kind of claim.', suggestion(kind, KINDS, "kinds"))
+    return kind

@@ -1,0 +1,174 @@
+"""An equilibrium is stable, unstable, a saddle or a centre: wherever it is feasible, or exactly under a condition."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, any_of, is_opaque, size, strictly
+from symlv._algebra.region import Region
+from symlv._algebra.simplify import simplify
+from symlv._algebra.solver import THOROUGH
+from symlv._algebra.witness import Values
+from symlv._analysis.analysis import Local
+from symlv._analysis.conclusions import PROPERTIES, Ground, grounds
+from symlv._analysis.eigenvalues import decimal_roots
+from symlv._claims.claim import Claim
+from symlv._claims.comparison import there
+from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
+from symlv._claims.kinds.jacobian import not_differentiable
+from symlv._claims.kinds.polynomial import characteristic_at, monic_factors, written_out
+from symlv._claims.located import Located
+from symlv._claims.point import Point
+from symlv._claims.prover import Prover
+from symlv._notation.conditions import junction
+from symlv._notation.formulas import Listing
+from symlv._numeric.precise import Number, Numbers
+
+_SPELLINGS = {
+    "center": "centre",
+    "sink": "asymptotically stable",
+    "locally asymptotically stable": "asymptotically stable",
+    "globally asymptotically stable": "globally stable",
+    "saddle point": "saddle",
+}
+_NOUNS = ("saddle", "centre", "node", "focus")
+
+
+def _phrase(adjective: str) -> str:
+    return f"{'an' if adjective[0] == 'u' else 'a'} {adjective}" if adjective.endswith(_NOUNS) else adjective
+
+
+class StabilityClaim(Claim):
+    required = ("at", "is")
+    optional = ("iff",)
+
+    def read(self) -> None:
+        self.point = Point.read(self.setting, "at")
+        self.point.require_own_coordinates("at")
+        word = " ".join(self.entry.text("is").lower().split())
+        self.property = _SPELLINGS.get(word) or self.entry.choice("is", PROPERTIES, "properties")
+        self.iff = self.setting.condition("iff") if "iff" in self.entry else None
+        if not self.setting.model._autonomous:
+            raise self.entry.error(None, "The equations depend on t.", "Stability is decided for autonomous systems.")
+
+    def stated(self) -> Prose:
+        head = ("Where it is feasible, ", shown(self.point.written, end=""), f"is {_phrase(self.property)}")
+        return (*head, " exactly when ", shown(self.iff.written)) if self.iff else (*head, ".")
+
+    def decide(self) -> Finding:
+        point = self.point.exact
+        if Prover(self.setting, point.formulas, point.is_in_state_space(strictly=True)).is_empty:
+            counterexample = Prover(self.setting, point.formulas).search().point
+            return Finding(Verdict.REFUTED, ("The point is never feasible.",), counterexample=counterexample)
+        rest = self.point.is_equilibrium(feasible=True)
+        if rest.verdict is not Verdict.PROVED:
+            return replace(rest, may_sample=False)
+        if not_differentiable(point):
+            return undecided("The equations have no Jacobian at this point.")
+        stated = point.meant(self.iff.value) if self.iff else sp.true
+        located = Located(point, also=[stated])
+        found = grounds(located.local, self.property)
+        condition = located.prover.condition(stated)
+        sides = [(strictly(condition), True), (strictly(~condition), False)]
+        for where, claimed in sides:
+            for ground in (g for g in found if g.holds != claimed):
+                if (values := located.witness(all_of(where, ground.when))) is not None:
+                    return self._refutation(located, found, ground, values)
+        region = located.region.with_effort(THOROUGH)
+        needed = [[g for g in found if g.holds == claimed] for _, claimed in sides]
+        open_ = [all_of(where, ~any_of(*(g.when for g in gs))) for (where, _), gs in zip(sides, needed, strict=True)]
+        regions = tuple(located.region.assuming(w) for w, _ in sides if region.possible(w) is not False)
+        if any(region.possible(rest) is not False for rest in open_):
+            return self._undecided(located.local, any_of(*open_), regions)
+        used = [g for (w, _), gs in zip(sides, needed, strict=True) for g in _sufficient(located, w, gs)]
+        reason = " ".join(dict.fromkeys(g.why for g in used if g.holds or not used[0].holds))
+        return Finding(Verdict.PROVED, (reason,), self._working(located, used), regions=regions)
+
+    def _undecided(self, local: Local, remaining: Condition, regions: tuple[Region, ...]) -> Finding:
+        region = local.equilibrium.region
+        if self.property == "globally stable":
+            why = "No global argument was found for it, and nothing local speaks against it."
+        elif is_opaque(remaining) or region.possible(all_of(remaining, local.stability.neutral)) is None:
+            return undecided("The Routh–Hurwitz conditions were too large for the exact prover.", *regions)
+        elif region.possible(all_of(remaining, local.stability.neutral)):
+            why = "For some values an eigenvalue has real part zero, and no other argument was found there."
+        else:
+            return undecided("The exact prover found neither a proof nor a counterexample.", *regions)
+        return undecided(why, *regions, may_sample=False)
+
+    def _working(self, located: Located, used: list[Ground]) -> Prose:
+        coefficients = characteristic_at(located.point)
+        working: list[object] = []
+        if sum(map(sp.count_ops, coefficients)) <= 120:
+            prover = Prover(self.setting, coefficients, located.point.given)
+            polynomial = sp.Mul(*(written_out(f) ** k for f, k in monic_factors(prover, coefficients)))
+            working += ["The characteristic polynomial there is ", shown(polynomial)]
+        if self.iff:
+            working += [f"Where the condition fails, {g.why[0].lower()}{g.why[1:]} " for g in used if not g.holds][:1]
+        return tuple(working)
+
+    def _refutation(self, located: Located, found: list[Ground], ground: Ground, values: Values) -> Finding:
+        coefficients = [c.xreplace(values) for c in characteristic_at(located.point)]
+        eigenvalues = Listing(*decimal_roots(coefficients, digits=4))
+        working = (f"{there(values)} the eigenvalues are, to four digits, ", shown(eigenvalues), ground.why + " ")
+        phrase = _phrase(self.property)
+        reason = (
+            f"It is {phrase} for values that fail the condition." if ground.holds else f"It is not always {phrase}."
+        )
+        holds = simplify(any_of(*(g.when for g in found if g.holds)), located.region)
+        fails = simplify(any_of(*(g.when for g in found if not g.holds)), located.region)
+        quotable = holds not in (TRUE, FALSE) and size(holds) <= 160
+        proviso = junction(holds) if quotable and located.region.possible(holds) else None
+        correction: object = proviso if self.iff else None
+        if fails == TRUE or holds == TRUE:
+            reason = reason if holds == TRUE else f"It is never {phrase}."
+            correction = "always" if holds == TRUE else self._what_it_is(located)
+        elif self.iff and not ground.holds:
+            reason = f"The condition can hold where it is not {phrase}."
+        return Finding(Verdict.REFUTED, (reason,), working, values, None, correction, None if self.iff else proviso)
+
+    def _what_it_is(self, located: Located) -> str | None:
+        for name in ("asymptotically stable", "saddle", "centre", "unstable", "stable"):
+            if located.region.implies(any_of(*(g.when for g in grounds(located.local, name) if g.holds))):
+                return name
+        return None
+
+    def observe(self, at: Numbers) -> Agreement | None:
+        point = self.point.exact
+        if not all(map(at.holds, point.is_in_state_space(strictly=True))):
+            return None
+        if self.point.observe_rest(at) is Agreement.FAILS:
+            return Agreement.FAILS
+        eigenvalues = at.eigenvalues(point.numbers(at).jacobian(self.setting.field))
+        seen = _from_eigenvalues(
+            self.property, eigenvalues, at.mp.mpf(10) ** -(at.digits // (2 * len(eigenvalues) + 2))
+        )
+        claimed = at.holds(point.meant(self.iff.value)) if self.iff else True
+        return Agreement.CONSISTENT if seen is None else Agreement.of(seen == claimed)
+
+
+def _sufficient(located: Located, where: Condition, found: list[Ground]) -> list[Ground]:
+    """The first grounds that together cover a condition."""
+    used: list[Ground] = []
+    for ground in found:
+        if located.region.possible(all_of(where, ground.when, *(~g.when for g in used))) is not False:
+            used.append(ground)
+    return used
+
+
+def _from_eigenvalues(name: str, eigenvalues: list[Number], tiny: Number) -> bool | None:
+    """Whether the property holds, as far as the eigenvalues tell."""
+    signs = {0 if abs(e.real) < tiny else 1 if e.real > 0 else -1 for e in eigenvalues}
+    if name == "centre":
+        return None if signs == {0} else False
+    if name.endswith(("node", "focus")):
+        real = all(abs(e.imag) < tiny for e in eigenvalues)
+        wanted = {1} if name.startswith("un") else {-1}
+        return None if 0 in signs else signs == wanted and real == name.endswith("node")
+    if name == "saddle":
+        return None if 0 in signs else signs == {1, -1}
+    if 1 in signs:
+        return name == "unstable"
+    return None if 0 in signs or name == "globally stable" else name != "unstable"

@@ -1,0 +1,125 @@
+"""An identity, an inequality or any combination of them holds for all admissible values."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import sympy as sp
+
+from symlv._algebra.conditions import TRUE, all_of
+from symlv._algebra.statements import sides
+from symlv._claims.claim import Claim
+from symlv._claims.comparison import GAVE_UP, Pair, agree, because, compare, nowhere_defined, number, there
+from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
+from symlv._claims.point import Point
+from symlv._claims.prover import Prover
+from symlv._notation.conditions import junction
+from symlv._notation.formulas import Chain, Rate
+from symlv._numeric.precise import Numbers
+
+_ENDS_IN_DECIMAL = re.compile(r"[^=<>!,]*==?\s*([-−]?\s*\d*\.\d+(?:[eE][-+]?\d+)?)\s*")
+
+
+class StatementClaim(Claim):
+    required = ("holds",)
+    optional = ("at",)
+
+    def read(self) -> None:
+        self.point = Point.optional(self.setting)
+        self.statement = self.setting.condition("holds")
+        text = ", ".join(self.entry.texts("holds"))
+        self.sides: tuple[sp.Expr, sp.Expr] | None = None
+        """Of a statement that is one equation. A decimal that is its whole right side is a rounded value."""
+        if isinstance(self.statement.value, sp.Eq):
+            self.sides = self.statement.value.args
+        if (decimal := _ENDS_IN_DECIMAL.fullmatch(text)) and " or " not in text and " and " not in text:
+            left = self.setting.formula("holds", text.partition("=")[0])
+            self.sides = left.value, self.setting.formula("holds", decimal[1], rounded=True).value
+
+    def stated(self) -> Prose:
+        opening = (
+            ("At ", shown(self.point.written, end=",")) if "at" in self.entry else ("For all admissible values, ",)
+        )
+        return (*opening, shown(self.statement.written))
+
+    def decide(self) -> Finding:
+        point = self.point.exact
+        if self.sides is None:
+            return holds_throughout(point, point.meant(self.statement.value))
+        left, right = map(point.meant, self.sides)
+        if sp.Tuple(left, right).has(sp.zoo, sp.nan, sp.I):
+            return nowhere_defined(Prover(self.setting, ()))
+        prover = Prover(self.setting, [*_fixed(point), left, right], point.given)
+        finding = compare(prover, [Pair(("The left side",), left, right)], ("The two sides are equal.",))
+        if finding.verdict is not Verdict.REFUTED or prover.is_empty:
+            return finding
+        return replace(because(finding, ("The two sides differ.",)), correction=prover.tidy(left))
+
+    def observe(self, at: Numbers) -> Agreement | None:
+        point = self.point.exact
+        if self.sides is not None:
+            return agree(at, [(at.value(point.meant(self.sides[0])), point.meant(self.sides[1]))])
+        return Agreement.of(at.holds(point.meant(self.statement.value)))
+
+
+class NullclineClaim(Claim):
+    required = ("variable", "holds")
+
+    def read(self) -> None:
+        self.variable = self.setting.variable("variable", self.entry.text("variable"))
+        self.condition = self.setting.condition("holds")
+        self.vanishes = sp.Eq(self.setting.restricted[self.variable], 0, evaluate=False)
+
+    def stated(self) -> Prose:
+        vanishes = Chain(Rate(self.variable), "=", sp.S.Zero)
+        return ("In the state space, ", vanishes, " exactly where ", shown(self.condition.written))
+
+    def decide(self) -> Finding:
+        point, claimed = Point.general(self.setting), self.condition.value
+        prover = Prover(self.setting, [self.vanishes], point.given, also=[claimed])
+        if prover.is_empty:
+            return nowhere_defined(prover)
+        true, said = prover.condition(self.vanishes), prover.condition(claimed)
+        searches = [prover.search(all_of(true, ~said)), prover.search(all_of(said, ~true))]
+        for search, reason in zip(searches, ("also vanishes elsewhere", "does not vanish on all of it"), strict=True):
+            if search.point is not None:
+                return Finding(Verdict.REFUTED, (f"The rate {reason}.",), (), search.point, correction=junction(true))
+        if any(search.possible is None for search in searches):
+            return undecided(GAVE_UP, prover.domain, prover.domain.assuming(true))
+        working = ("In factors, the rate is ", shown(prover.ratio(self.vanishes.lhs).factored()))
+        regions = (prover.domain, prover.domain.assuming(true))
+        return Finding(Verdict.PROVED, ("The rate vanishes there and nowhere else.",), working, regions=regions)
+
+    def observe(self, at: Numbers) -> Agreement | None:
+        return Agreement.of(at.holds(self.vanishes) == at.holds(self.condition.value))
+
+
+def _fixed(point: Point) -> list[sp.Expr]:
+    return [value for x, value in point.coordinates.items() if value != x]
+
+
+def holds_throughout(point: Point, statement: sp.Basic) -> Finding:
+    if statement.has(sp.zoo, sp.nan, sp.I):
+        return nowhere_defined(Prover(point.setting, ()))
+    prover = Prover(point.setting, [*_fixed(point), *sides([statement])], point.given)
+    if prover.is_empty:
+        return nowhere_defined(prover)
+    condition = prover.condition(statement)
+    search = prover.search(~condition)
+    if search.possible is None:
+        return undecided(GAVE_UP, prover.domain)
+    if search.point is None:
+        how = "The signs of its factors show it" if condition == TRUE else "Its negation has no real solution"
+        return Finding(Verdict.PROVED, (f"{how}.",), regions=(prover.domain,))
+    working: Prose = ()
+    if isinstance(statement, sp.Rel):
+        left, right = (number(side, search.point) for side in statement.args)
+        working = (
+            f"{there(search.point)} its left side is ",
+            shown(left, end=","),
+            "and its right side is ",
+            shown(right),
+        )
+    reason = ("It fails for some admissible values.",)
+    return Finding(Verdict.REFUTED, reason, working, search.point, holds_when=prover.proviso(condition))

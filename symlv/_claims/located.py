@@ -1,0 +1,54 @@
+"""A claimed point, once it is known to be an equilibrium, in the form that the analyses take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symlv._algebra.conditions import TRUE, Condition
+from symlv._algebra.solver import THOROUGH
+from symlv._algebra.witness import Values, simple_points
+from symlv._analysis.analysis import Local
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._claims.point import Point
+from symlv._claims.prover import Prover
+
+
+class Located:
+    """`region` holds the parameters for which the point is feasible, and its coordinates as the variables."""
+
+    def __init__(self, point: Point, also: Iterable[sp.Basic] = ()) -> None:
+        setting = point.setting
+        self.point = point
+        jacobian = [[point.put(sp.diff(rate, x)) for x in setting.field] for rate in setting.field.values()]
+        entries = [entry for row in jacobian for entry in row]
+        feasible = point.is_in_state_space(strictly=True)
+        rational = all(rate.is_rational_function(*setting.variables) for rate in setting.field.values())
+        also = [*also, *feasible, *setting.variables]
+        self.prover = prover = Prover(setting, [*point.formulas, *entries], point.given, also=also, field=rational)
+        system, values = prover.system, [prover.domain.tidy(prover.ratio(value)) for value in point.formulas]
+        assert system is not None
+        running = [i for i, (x, value) in enumerate(point.coordinates.items()) if value == x]
+        equilibrium = Equilibrium(
+            system,
+            tuple(values),
+            tuple(i for i, value in enumerate(values) if value),
+            tuple(i for i in running if setting.variables[i] not in point.solving),
+            prover.domain.facts,
+            TRUE,
+            pinned=tuple(system.coordinate(i) - value for i, value in enumerate(values) if value and i not in running),
+            linearisation=None if rational else [[prover.ratio(entry) for entry in row] for row in jacobian],
+        )
+        self.local = Local(0, equilibrium)
+        self.region = equilibrium.region
+
+    def witness(self, condition: Condition) -> Values | None:
+        region = self.region.with_effort(THOROUGH)
+        if region.possible(condition) is False:
+            return None
+        used = set(self.point.setting.parameters).union(*(value.free_symbols for value in self.point.formulas))
+        for values in simple_points(region.assuming(condition)):
+            if all(values[s].is_Integer for s in used if s.is_integer):
+                return {s: values[s] for s in self.prover.symbols if s in used}
+        return None

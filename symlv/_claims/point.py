@@ -1,0 +1,235 @@
+"""The point, or the family of points, at which a claim is made."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from symlv._algebra.normal_form import provisos, replaced
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._claims.comparison import GAVE_UP, Pair, because, compare, formulas_of, nowhere_defined
+from symlv._claims.finding import Agreement, Finding, Verdict, undecided
+from symlv._claims.prover import Prover, at_values
+from symlv._claims.rounding import can_vanish
+from symlv._claims.setting import Setting
+from symlv._model.errors import Place
+from symlv._model.names import spell
+from symlv._model.rounded import as_printed, decimals_in
+from symlv._notation.formulas import Formula, Rate, starred
+from symlv._numeric.precise import Numbers, Undefined
+from symlv._readers.passage import Passage
+
+_STARRED = re.compile(r"\s*(\S+?)\s*(?:\^?\s*\*|\^\s*\{\s*\*\s*\})\s*")
+
+
+@dataclass(frozen=True)
+class Point:
+    """A variable in a coordinate runs along a family. One in `solving` is the coordinate of any equilibrium."""
+
+    setting: Setting
+    coordinates: dict[sp.Symbol, sp.Expr]
+    written: Formula
+    solving: tuple[sp.Symbol, ...] = ()
+
+    @classmethod
+    def read(cls, setting: Setting, key: str, given: Any = None) -> Point:
+        texts = _texts(setting, key, setting.entry.table[key] if given is None else given)
+        coordinates, written, solving = {}, [], []
+        for x, text in zip(setting.variables, texts, strict=True):
+            star = _STARRED.fullmatch(text)
+            if star and spell(star[1]) == x.name:
+                coordinates[x] = x
+                written.append(starred(x))
+                solving.append(x)
+            else:
+                reading = setting.formula(key, text, rounded=True)
+                coordinates[x] = reading.value
+                written.append(reading.shown)
+        return cls(setting, coordinates, tuple(written), tuple(solving))
+
+    @classmethod
+    def general(cls, setting: Setting) -> Point:
+        return cls(setting, {x: x for x in setting.variables}, tuple(setting.variables))
+
+    @classmethod
+    def optional(cls, setting: Setting) -> Point:
+        return cls.read(setting, "at") if "at" in setting.entry else cls.general(setting)
+
+    @property
+    def formulas(self) -> list[sp.Expr]:
+        return list(self.coordinates.values())
+
+    def require_own_coordinates(self, key: str, *, constants: bool = True) -> None:
+        setting = self.setting
+        used = set().union(*(value.free_symbols for value in self.formulas))
+        for symbol in (*setting.variables, *(() if constants else setting.constants)):
+            if symbol in used and self.coordinates.get(symbol) != symbol:
+                remedy = 'Write a family in its own free coordinates, as in ["(c + e*z)/d", "a/b", "z"].'
+                raise setting.entry.error(
+                    key, f"The point depends on {symbol}, which is not a coordinate of it.", remedy
+                )
+
+    def put(self, formula: sp.Expr) -> sp.Expr:
+        """A function of the state, at the point."""
+        return self._without_zero_powers(formula).xreplace({x: as_printed(v) for x, v in self.coordinates.items()})
+
+    def _without_zero_powers(self, formula: sp.Expr) -> sp.Expr:
+        """SymPy leaves 0^p standing, since it does not know that p is positive."""
+        absent = {x: value for x, value in self.coordinates.items() if value == 0}
+        positive = {p: sp.Dummy(positive=True) for p in self.setting.parameters if p not in self.setting.model.real}
+        powers = (p for p in formula.atoms(sp.Pow) if not p.exp.is_Rational and p.exp.xreplace(positive).is_positive)
+        zero = sp.Dummy()
+        marked = formula.xreplace({p: zero for p in powers if p.base.xreplace(absent) == 0})
+        # A power that is divided by its own base may vanish too slowly.
+        return (
+            formula
+            if marked.has(zero) and marked.xreplace(absent).has(sp.zoo, sp.nan)
+            else marked.xreplace({zero: sp.S.Zero})
+        )
+
+    def meant(self, claimed: sp.Basic) -> sp.Basic:
+        """In a claimed formula, a variable is that coordinate, unless the family runs along it."""
+        running = set().union(*(value.free_symbols for value in self.formulas))
+        return replaced(claimed, {x: as_printed(v) for x, v in self.coordinates.items() if x not in running})
+
+    @property
+    def given(self) -> list[sp.Basic]:
+        """What is assumed of the point."""
+        conditions = [self.meant(c) for c in self.setting.conditions]
+        conditions += [(sp.Gt if self.setting.is_population(x) else sp.Ne)(x, 0) for x in self.solving]
+        rates = self.setting.field.values() if self.solving else ()
+        return conditions + [sp.Eq(self.put(rate), 0, evaluate=False) for rate in rates]
+
+    def is_in_state_space(self, *, strictly: bool = False) -> list[sp.Basic]:
+        populations = (as_printed(v) for x, v in self.coordinates.items() if self.setting.is_population(x) and v != 0)
+        return [(sp.Gt if strictly else sp.Ge)(value, 0, evaluate=False) for value in populations]
+
+    def pole(self) -> Finding | None:
+        """A refutation if the field is undefined at the point: always, or somewhere in the state space."""
+        rates = map(self._without_zero_powers, self.setting.field.values())
+        needs = at_values(provisos(rates), {x: self.put(x) for x in self.coordinates})
+        reason = ("The equations are undefined at this point.",)
+        for k, need in enumerate(needs):
+            earlier = [*self.given, *needs[:k]] if not self.solving else needs[:k]
+            if need.has(sp.I, sp.zoo, sp.nan):
+                return because(nowhere_defined(Prover(self.setting, ())), reason)
+            prover = Prover(self.setting, self.formulas, earlier, also=[need, *self.is_in_state_space()])
+            if prover.is_empty or (
+                need.has(*self.coordinates) and prover.search(prover.condition(need)).possible is not False
+            ):
+                continue
+            fails = ~prover.condition(need)
+            if prover.search(~fails).possible is not False:
+                fails = prover.condition(sp.And(need.negated, *self.is_in_state_space(), evaluate=False))
+            if (point := prover.search(fails).point) is not None:
+                return Finding(Verdict.REFUTED, reason, counterexample=point)
+        return None
+
+    def at_rest(self, *, feasible: bool = False) -> Finding:
+        """Whether it is an equilibrium with its decimals taken as exact; with `feasible`, wherever it is so."""
+        if pole := self.pole():
+            return pole
+        pairs = [Pair(("There ", Rate(x)), self.put(rate)) for x, rate in self.setting.field.items()]
+        given = self.given + (self.is_in_state_space(strictly=True) if feasible else [])
+        prover = Prover(self.setting, [*self.formulas, *formulas_of(pairs)], given)
+        finding = compare(prover, pairs, ("Substituting the point makes every rate zero.",))
+        return finding if prover.is_empty else because(finding, ("The point is not an equilibrium.",))
+
+    @cached_property
+    def exact(self) -> Point:
+        """The equilibrium that rounds to the printed point; failing that, the point as printed."""
+        printed = replace(self, coordinates={x: as_printed(v) for x, v in self.coordinates.items()})
+        if printed == self or self.at_rest().verdict is Verdict.PROVED:
+            return printed
+        for candidate in self._candidates():
+            pairs = [Pair((), candidate.coordinates[x], value) for x, value in self.coordinates.items()]
+            if all(can_vanish([p.true - p.claimed]) is not False or p.true.free_symbols for p in pairs):
+                finding = compare(Prover(self.setting, formulas_of(pairs), candidate.given), pairs, ())
+                if finding.verdict is Verdict.PROVED and candidate.at_rest().verdict is Verdict.PROVED:
+                    return candidate
+        return printed
+
+    def _candidates(self) -> list[Point]:
+        analysis, found = self.setting.analysis, []
+        for equilibrium in analysis.equilibria.found if analysis else ():
+            running = {x: self.put(x) for i, x in enumerate(self.coordinates) if i in equilibrium.free}
+            if (explicit := equilibrium.explicit) is not None:
+                values = [value.xreplace(running) for value in explicit]
+                found.append(replace(self, coordinates=dict(zip(self.coordinates, values, strict=True))))
+        return found
+
+    def is_equilibrium(self, *, feasible: bool = False) -> Finding:
+        finding, decimals = self.exact.at_rest(feasible=feasible), decimals_in(self.formulas)
+        if not decimals or self.pole():
+            return finding
+        if finding.verdict is Verdict.PROVED:
+            rounded = self.exact.formulas != [as_printed(value) for value in self.formulas]
+            return replace(finding, reason=("An equilibrium rounds to these digits.",)) if rounded else finding
+        # The printed point is none, which refutes the claim only if nothing that rounds to it is one either.
+        rates = [rate.xreplace(self.coordinates) for rate in self.setting.field.values()]
+        prover = Prover(self.setting, [*self.formulas, *rates], self.given)
+        if not feasible and can_vanish(rates) and not prover.is_empty:
+            return Finding(Verdict.PROVED, ("An equilibrium rounds to these digits.",), regions=(prover.domain,))
+        first = [] if finding.counterexample is None else [finding.counterexample]
+        for point in itertools.chain(first, itertools.islice(prover.points(), 12)) if not prover.is_empty else ():
+            if can_vanish([rate.xreplace(point) for rate in rates]) is False:
+                kept = finding if point is finding.counterexample else Finding(Verdict.REFUTED, (), (), point)
+                return replace(kept, reason=("No equilibrium rounds to these digits.",), working=())
+        return finding if prover.is_empty else undecided(GAVE_UP, prover.domain)
+
+    def nearest(self) -> Equilibrium | None:
+        """The equilibrium that the claim most likely meant: the one that shares most coordinates."""
+        analysis = self.setting.analysis
+
+        def likeness(equilibrium: Equilibrium) -> tuple[int, bool, int]:
+            pairs = list(zip(self.formulas, equilibrium.explicit or (), strict=True))
+            zeros = sum((claimed == 0) == (true == 0) for claimed, true in pairs)
+            return zeros, not equilibrium.never_positive, sum(can_vanish([a - b]) is True for a, b in pairs)
+
+        found = [e for e in analysis.equilibria.found if e.explicit] if analysis else []
+        return max(found, key=likeness, default=None)
+
+    def numbers(self, at: Numbers) -> Numbers:
+        """The same numbers, with the variables at the point."""
+        return at.updated({x: at.value(value) for x, value in self.coordinates.items()})
+
+    def observe_rest(self, at: Numbers) -> Agreement:
+        """Whether the field vanishes at the point, or at one that Newton's method finds within its rounding."""
+
+        def rates(near: Numbers) -> list[Any]:
+            there = self.numbers(near)
+            return [there.value(rate) for rate in self.setting.field.values()]
+
+        decimals = decimals_in(self.formulas)
+        try:
+            zero = at.solve(rates, {d: at.value(d.radius) for d in decimals})
+        except Undefined:
+            return Agreement.FAILS
+        if zero is None:
+            return Agreement.FAILS
+        if all(at.sign(abs(zero.value(d) - at.value(d.printed)), at.value(d.radius)) <= 0 for d in decimals):
+            return Agreement.HOLDS
+        # On a family of equilibria the nearest one need not be the one that rounds to the digits.
+        singular = any(abs(e) < 1e-12 for e in at.eigenvalues(self.numbers(zero).jacobian(self.setting.field)))
+        return Agreement.CONSISTENT if singular else Agreement.FAILS
+
+
+def _texts(setting: Setting, key: str, given: Any) -> list[str]:
+    entry, variables = setting.entry, setting.variables
+    if isinstance(given, dict):
+        named = {setting.variable(key, name): text for name, text in given.items()}
+        given = [named[x] for x in variables if x in named] if set(named) <= set(variables) else list(named.values())
+    elif isinstance(given, str):
+        inside = re.fullmatch(r"\s*(?:\\left)?[(\[](.*,.*?)(?:\\right)?[)\]]\s*", given, re.DOTALL)
+        given = [item.text for item in Passage.typed(inside[1] if inside else given, Place("")).items()]
+    texts = [entry.as_text(key, text) for text in entry.items(key, given)]
+    if len(texts) != len(variables):
+        omitted = f' With "on", a point leaves out {", ".join(map(str, setting.on))}.' * bool(setting.on)
+        cause = f"The point has {len(texts)} coordinates, and the system has {len(variables)} variables."
+        raise entry.error(key, cause, f"Give one for each of {', '.join(map(str, variables))}.{omitted}")
+    return texts

@@ -1,0 +1,220 @@
+"""What a claim speaks of: a model with some values set, more assumed, and perhaps reduced to an invariant set."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+import sympy as sp
+
+from symlv._algebra.normal_form import provisos, replaced
+from symlv._analysis.analysis import Analysis
+from symlv._claims.entry import Entry
+from symlv._model.assumptions import show
+from symlv._model.errors import InputError, Place, UnsupportedError
+from symlv._model.model import Model
+from symlv._model.names import is_name, spell, suggestion
+from symlv._model.specialise import resolved, substituted
+from symlv._notation.formulas import TIME, Chain, Formula
+from symlv._readers.formula import Reading, read_condition, read_formula
+from symlv._readers.options import read_values
+from symlv._readers.passage import Passage
+from symlv._readers.text import assignment
+
+KEYS = ("assume", "set", "on", "let", "constants", "integers")
+
+_STAR = re.compile(r"\^\s*(?:\*|\{\s*\*\s*\})")
+_NOWHERE = Place("")
+
+
+class Setting:
+    """`model` keeps every parameter that is not set, since a claim may mention one that its equations lack."""
+
+    def __init__(
+        self,
+        entry: Entry,
+        original: Model,
+        *,
+        constants: Mapping[sp.Symbol, bool] | None = None,
+        fixed: Mapping[sp.Symbol, sp.Expr] | None = None,
+    ) -> None:
+        """`constants` are further names that the kind allows, each with whether it is positive."""
+        self.entry, self.original = entry, original
+        self.constants = dict(constants or {})
+        self.constants |= {self._new_name("constants", name): False for name in entry.texts("constants")}
+        for name in entry.texts("integers"):
+            self.constants[sp.Symbol(self._new_name("integers", name).name, integer=True)] = False
+        self.constants = {{c.name: c for c in self.constants}[c.name]: sign for c, sign in self.constants.items()}
+        if not original._autonomous:
+            self.constants[TIME] = False
+        self._abbreviations = [self._new_name("let", name) for name in entry.mapping("let")]
+        self._meanings: dict[sp.Symbol, sp.Expr] = {}
+        self.stated: list[Formula] = []
+        """What is set and assumed, as it was typed."""
+        self.definitions: list[Formula] = []
+        self._read_abbreviations()
+        self.values = self._read_values() | dict(fixed or {})
+        with entry.reading("set"):
+            self.values = resolved(self.values)
+            self._substitute(self.values)
+            field = {x: substituted(f, self.values, f"the equation for {x}") for x, f in original.equations.items()}
+        self.whole_field = field
+        self.on = self._read_restriction()
+        with entry.reading("on"):
+            self._substitute(self.on)
+            self.restricted = {x: substituted(f, self.on, f"the equation for {x}") for x, f in field.items()}
+        self.field = {x: rate for x, rate in self.restricted.items() if x not in self.on}
+        self.variables = tuple(self.field)
+        self.parameters = tuple(p for p in original.parameters if p not in self.values)
+        conditions = self._read_assumptions()
+        self.conditions = [c for c in conditions if not c.free_symbols <= set(self.parameters)]
+        """The assumptions that involve variables or constants."""
+        self.model = original._with(
+            variables=self.variables,
+            parameters=self.parameters,
+            equations=self.field,
+            assumptions=tuple(c for c in conditions if c not in self.conditions),
+            values={p: v for p, v in original.values.items() if p in self.parameters},
+            start={x: v for x, v in original.start.items() if x in self.field},
+            _source="",
+            _written=None,
+            _helpers=(),
+            _substituted=self.values,
+        )
+
+    @cached_property
+    def analysis(self) -> Analysis | None:
+        try:
+            return Analysis(self.model)
+        except UnsupportedError:
+            return None
+
+    def is_population(self, variable: sp.Symbol) -> bool:
+        return variable not in self.original.real
+
+    def variable(self, key: str, name: str) -> sp.Symbol:
+        symbol = sp.Symbol(spell(name.strip()))
+        if symbol not in self.original.variables:
+            names = [x.name for x in self.original.variables]
+            raise self.entry.error(key, f'"{name}" is not a variable.', suggestion(name, names, "variables"))
+        return symbol
+
+    def along(self, formula: sp.Expr) -> sp.Expr:
+        """The derivative along solutions."""
+        terms = (sp.diff(formula, x) * rate for x, rate in self.field.items())
+        return sp.Add(*terms, *([sp.diff(formula, TIME)] if TIME in self.constants else []))
+
+    def formula(
+        self,
+        key: str,
+        text: str | None = None,
+        *,
+        rounded: bool = False,
+        extra: Iterable[sp.Symbol] = (),
+        imaginary: bool = False,
+    ) -> Reading:
+        """The formula under a key, or `text` from it, with everything that is set substituted."""
+        text = self.entry.text(key) if text is None else text
+        special = self._special(imaginary)
+        with self.entry.reading(key):
+            names = [*self._names, *extra, *special]
+            reading = read_formula(_STAR.sub("", text), self.original, _NOWHERE, extra=names, rounded=rounded)
+            value = reading.value.xreplace(special).xreplace(self._meanings)
+            if value.has(sp.zoo, sp.nan):
+                raise InputError("With the values that are set, the formula is undefined.", "Change one of them.")
+            if value.has(sp.I) and not imaginary:
+                raise InputError("The formula is not real.", "Look for a root or logarithm of a negative number.")
+            return Reading(value, reading.written)
+
+    def condition(self, key: str, text: str | None = None) -> Reading:
+        text = ", ".join(self.entry.texts(key)) if text is None else text
+        special = self._special(False)
+        with self.entry.reading(key):
+            reading = read_condition(_STAR.sub("", text), self.original, _NOWHERE, extra=[*self._names, *special])
+            value = replaced(replaced(reading.value, special), self._meanings)
+            if value.has(sp.zoo, sp.nan, sp.I):
+                raise InputError("With the values that are set, it is undefined or not real.", "Change one of them.")
+            return Reading(value, reading.written)
+
+    @property
+    def _names(self) -> list[sp.Symbol]:
+        return [*self.constants, *self._abbreviations]
+
+    def taken(self) -> set[str]:
+        model = self.original
+        return {s.name for s in (*model.variables, *model.parameters, *(left for left, _ in model._helpers))}
+
+    def _special(self, imaginary: bool) -> dict[sp.Symbol, sp.Expr]:
+        known = {"pi": sp.pi} | ({"i": sp.I, "I": sp.I} if imaginary else {})
+        taken = self.taken() | {s.name for s in self._names}
+        return {sp.Symbol(name): value for name, value in known.items() if name not in taken}
+
+    def _new_name(self, key: str, name: str) -> sp.Symbol:
+        if not is_name(spell(name)) or spell(name) in self.taken():
+            raise self.entry.error(key, f'"{name}" cannot be a new name.', "Choose one that the model does not use.")
+        return sp.Symbol(spell(name))
+
+    def _substitute(self, values: Mapping[sp.Symbol, sp.Expr]) -> None:
+        self._meanings = {name: value.xreplace(values) for name, value in self._meanings.items()} | dict(values)
+
+    def _read_abbreviations(self) -> None:
+        meanings = {}
+        for name, text in zip(self._abbreviations, self.entry.mapping("let").values(), strict=True):
+            reading = self.formula("let", text)
+            meanings[name] = reading.value
+            self.definitions.append(Chain(name, "=", reading.shown))
+        with self.entry.reading("let"):
+            self._meanings = resolved(meanings)
+
+    def _read_values(self) -> dict[sp.Symbol, sp.Expr]:
+        entry, model = self.entry, self.original
+        given = [entry.mapping("set")] if isinstance(entry.table.get("set"), dict) else entry.texts("set")
+        with entry.reading("set"):
+            values = read_values(given, model)
+        for name, value in values.items():
+            if name not in model.parameters or value.free_symbols & set(model.variables):
+                cause = f'"{name}" is not a parameter.' if name not in model.parameters else "A value has a variable."
+                remedy = suggestion(name.name, (p.name for p in model.parameters), "parameters")
+                raise entry.error("set", cause, f'{remedy} A variable is fixed by "on" or "at".')
+        typed = {spell(name): text for option in given if isinstance(option, dict) for name, text in option.items()}
+        for name, value in values.items():
+            self.stated.append(Chain(name, "=", self.formula("set", typed[name.name]).shown if typed else value))
+        return values
+
+    def _read_restriction(self) -> dict[sp.Symbol, sp.Expr]:
+        on: dict[sp.Symbol, sp.Expr] = {}
+        with self.entry.reading("on"):
+            text = ", ".join(self.entry.texts("on")).replace(" and ", ", ").replace("==", "=")
+            for item in Passage.typed(text, _NOWHERE).normalised().items():
+                *lefts, right = item.text.split("=")
+                if not lefts:
+                    assignment(item)
+                on |= {self.variable("on", left): self.formula("on", right).value for left in lefts}
+            on = resolved(on)
+        if on and len(on) == len(self.original.variables):
+            raise self.entry.error("on", "No variable is left.", 'Give a point with "at".')
+        return on
+
+    def _read_assumptions(self) -> list[sp.Basic]:
+        model = self.original
+        conditions = [replaced(c, self.values) for c in model.assumptions]
+        conditions += [v > 0 for p, v in self.values.items() if p not in model.real and not v.is_number]
+        conditions += [v >= 0 for x, v in self.on.items() if self.is_population(x)]
+        if any(text.strip() for text in self.entry.texts("assume")):
+            reading = self.condition("assume")
+            self.stated.append(reading.written)
+            conditions += reading.value.args if isinstance(reading.value, sp.And) else [reading.value]
+        if any(c is sp.false or c.has(sp.zoo, sp.nan) for c in conditions):
+            raise contradiction(self.entry, [c for c in conditions if c is not sp.false])
+        constant = [c for c in provisos(self.field.values()) if not c.free_symbols & set(self.variables)]
+        return [sp.to_nnf(c, simplify=False) if c.has(sp.Not) else c for c in conditions + constant if c is not sp.true]
+
+
+def contradiction(entry: Entry, conditions: Sequence[sp.Basic]) -> InputError:
+    listing = f" ({', '.join(map(show, conditions))})" if conditions else ""
+    return entry.error(
+        "assume" if "assume" in entry else "set",
+        f"No admissible values satisfy what is assumed and set{listing}, so the claim would say nothing.",
+        "Parameters are positive and variables non-negative, unless declared real. Remove or correct an assumption.",
+    )

@@ -1,0 +1,58 @@
+"""symlv verify, and symlv claims, which starts a file for it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from symlv._cli import options
+from symlv._cli.streams import emit
+from symlv._model.errors import OutputError
+
+
+def command(
+    files: Annotated[list[str], typer.Argument(metavar="CLAIMS.toml...", help="Files, or - for standard input.")],
+    format: options.FormatOption = None,
+    outputs: options.OutputOption = None,
+    fragment: options.FragmentOption = False,
+    full: options.FullOption = None,
+    figures: options.FiguresOption = True,
+) -> None:
+    """Prove or refute each claim. The exit code is 1 if one fails."""
+    from symlv._api.audit import Audit
+    from symlv._claims.file import read_claims
+    from symlv._readers.decode import decode
+
+    options.check_outputs(outputs)
+    piped = decode(sys.stdin.buffer.read(), "<stdin>") if "-" in files else ""
+    result = Audit([read_claims(piped, name="<stdin>") if file == "-" else read_claims(file) for file in files])
+    options.deliver(result, format, outputs, fragment=fragment, full=full)
+    for claim in result.claims:
+        if claim.conflict or (outputs and not claim.passed):
+            print(f"{claim.id}: {claim.verdict}. {claim.reason}", file=sys.stderr)
+    if not result.passed:
+        raise typer.Exit(1)
+
+
+def start(
+    model: options.ModelArgument,
+    values: options.SetOption = None,
+    assume: options.AssumeOption = None,
+    output: Annotated[str | None, typer.Option("-o", "--output", metavar="FILE", help="A new file.")] = None,
+) -> None:
+    """Write a commented claims file for a model, to overwrite with a manuscript's formulas."""
+    from symlv._model.symbols import plain
+    from symlv._readers.options import apply_options
+    from symlv._report.template import template
+    from symlv._report.writers.files import write_files
+
+    if output and os.path.lexists(output):
+        raise OutputError(f'"{output}" exists, and may hold your claims.', "Choose another name, or remove it.")
+    text = template(plain(apply_options(options.read_model(model), set=values, assume=assume))[0])
+    if output:
+        write_files({output: text})
+    else:
+        emit(text)

@@ -1,0 +1,1 @@
+"""Floating-point work: lambdified formulas, searches, and checks at high precision. It proves nothing."""
