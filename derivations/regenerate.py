@@ -28,10 +28,9 @@ def generated(folder):
     audit = symlv.verify(folder / "claims.toml")
     files = {folder / "audit.tex": audit.render("tex")}
     for model in sorted(folder.glob("*.txt")):
-        try:
-            files[model.with_suffix(".tex")] = symlv.derive(model).render("tex")
-        except symlv.UnsupportedError:
-            continue
+        # A first line "# derive: all" asks for the model at the paper's own values.
+        values = "all" if model.read_text(encoding="utf-8").startswith("# derive: all") else None
+        files[model.with_suffix(".tex")] = symlv.derive(model, set=values).render("tex")
     return audit, files
 
 

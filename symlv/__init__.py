@@ -10,9 +10,9 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from symlv._api.audit import Audit, Claim, verify
-    from symlv._api.derivation import Derivation, Face, FirstIntegral, derive
+    from symlv._api.derivation import Derivation, Face, FirstIntegral, NumericalEquilibrium, derive
     from symlv._api.equilibrium import Equilibrium
-    from symlv._model.errors import InputError, OutputError, SymlvError, UnsupportedError
+    from symlv._model.errors import InputError, OutputError, SymlvError, TimeLimitError, UnsupportedError
     from symlv._model.model import Model
 
 __all__ = [
@@ -24,8 +24,10 @@ __all__ = [
     "FirstIntegral",
     "InputError",
     "Model",
+    "NumericalEquilibrium",
     "OutputError",
     "SymlvError",
+    "TimeLimitError",
     "UnsupportedError",
     "derive",
     "verify",

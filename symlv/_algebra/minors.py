@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import flint
 
-from symlv._algebra.ring import Polynomial, Ratio, Ring, common_denominator
+from symlv._algebra.ring import Polynomial, Ratio, Ring, common_denominator, times
 
 Matrix: TypeAlias = Sequence[Sequence[Ratio]]
 Indices: TypeAlias = tuple[int, ...]
@@ -68,7 +68,7 @@ class Minors:
         total = self.ring.zero.numerator
         for m, j in enumerate(columns):
             if j in row:
-                term = row[j] * self._expand(others, columns[:m] + columns[m + 1 :])
+                term = times(row[j], self._expand(others, columns[:m] + columns[m + 1 :]))
                 total = total - term if (k + m) % 2 else total + term
         self._known[rows, columns] = total
         return total

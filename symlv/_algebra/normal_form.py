@@ -112,3 +112,19 @@ def replaced(condition: sp.Basic, values: dict[sp.Symbol, sp.Expr]) -> sp.Basic:
     if isinstance(condition, sp.And | sp.Or | sp.Not):
         return condition.func(*(replaced(part, values) for part in condition.args))
     return condition.xreplace(values)
+
+
+def at_zero(formula: sp.Expr, absent: Iterable[sp.Symbol], positive: Iterable[sp.Symbol]) -> sp.Expr:
+    """With some symbols zero. SymPy would leave 0^p standing, since it does not know that p is positive."""
+    zeros, signs = dict.fromkeys(absent, sp.S.Zero), {p: sp.Dummy(positive=True) for p in positive}
+
+    def vanished(power: sp.Pow) -> sp.Expr:
+        exponent = power.exp.xreplace(signs)
+        return sp.S.Zero if exponent.is_positive else sp.zoo
+
+    def there(part: sp.Expr) -> sp.Expr:
+        return part.xreplace(zeros).replace(lambda power: power.is_Pow and power.base == 0, vanished)
+
+    # Each part is tried alone: SymPy would make 0·log(K/0) zero without complaint.
+    undefined = any(there(part).has(sp.zoo, sp.nan) for part in formula.atoms(sp.Pow, sp.Function))
+    return sp.nan if undefined else there(formula)

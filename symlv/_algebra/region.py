@@ -10,7 +10,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from symlv._algebra import solver
+from symlv._algebra import enclosure, solver
 from symlv._algebra.conditions import (
     ANY,
     FALSE,
@@ -261,8 +261,11 @@ class Region:
 
     def _written_sign(self, factor: Irreducible) -> Signs:
         if factor not in self._written_signs:
-            self._written_signs[factor] = self._coefficient_sign(factor.polynomial) & self._known.get(factor, ANY)
-        return self._written_signs[factor] or self._known[factor]
+            signs = self._coefficient_sign(factor.polynomial) & self._known.get(factor, ANY)
+            if signs & (signs - 1) and factor.generators <= self.ring.constants and len(factor.polynomial) <= 200:
+                signs &= enclosure.sign(self.ring.expression(factor.polynomial))
+            self._written_signs[factor] = signs
+        return self._written_signs[factor] or self._known.get(factor, ANY)
 
     def _coefficient_sign(self, polynomial: Polynomial) -> Signs:
         """The signs that a polynomial can have, judged term by term."""

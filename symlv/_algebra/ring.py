@@ -11,8 +11,16 @@ from typing import Any, TypeAlias
 import flint
 import sympy as sp
 
+from symlv._algebra import worker
+from symlv._algebra.budget import CutShort
+from symlv._algebra.worker_jobs import packed, unpacked
+
 Polynomial: TypeAlias = Any
 """A `flint.fmpq_mpoly`."""
+
+_MOST_TERMS = 60_000
+_MOST_WORK = 30_000_000
+"""flint cannot be interrupted, so it gets no polynomial, and no product of terms, beyond these."""
 
 HIGHEST_POWER = 100
 """A power such as x^0.4567 is a generator of its own, not a high power of a finer root."""
@@ -55,6 +63,7 @@ class Ring:
     def __init__(self, symbols: Sequence[sp.Expr]) -> None:
         self.symbols = tuple(symbols)
         self.index = {symbol: i for i, symbol in enumerate(self.symbols)}
+        self.constants = frozenset(i for i, symbol in enumerate(self.symbols) if symbol.is_number)
         self.context = flint.fmpq_mpoly_ctx.get(("g", len(self.symbols)), "lex")
         self.generators = self.context.gens()
         self.unit = self.context.constant(1)
@@ -102,7 +111,7 @@ class Ring:
         """The constant, and the irreducible factors with their multiplicities."""
         key = str(polynomial)
         if key not in self._factorisations:
-            constant, factors = polynomial.factor()
+            constant, factors = _factor(polynomial)
             interned = [(self.irreducible(f), int(k)) for f, k in factors]
             self._factorisations[key] = constant, sorted(interned, key=lambda pair: (len(pair[0].key), pair[0].key))
         return self._factorisations[key]
@@ -121,6 +130,8 @@ class Ratio:
     __slots__ = ("denominator", "numerator", "ring")
 
     def __init__(self, ring: Ring, numerator: Polynomial, denominator: Polynomial | None = None) -> None:
+        if len(numerator) > _MOST_TERMS:
+            raise CutShort
         if denominator is None:
             denominator = ring.unit
         elif not denominator.is_one():
@@ -141,7 +152,9 @@ class Ratio:
             return Ratio(self.ring, self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
         left, right = other.denominator / common, self.denominator / common
-        return Ratio(self.ring, self.numerator * left + other.numerator * right, self.denominator * left)
+        return Ratio(
+            self.ring, times(self.numerator, left) + times(other.numerator, right), times(self.denominator, left)
+        )
 
     def __neg__(self) -> Ratio:
         negated = Ratio(self.ring, -self.numerator)
@@ -153,18 +166,18 @@ class Ratio:
 
     def __mul__(self, other: Ratio | int) -> Ratio:
         other = self._lift(other)
-        return Ratio(self.ring, self.numerator * other.numerator, self.denominator * other.denominator)
+        return Ratio(self.ring, times(self.numerator, other.numerator), times(self.denominator, other.denominator))
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __truediv__(self, other: Ratio | int) -> Ratio:
         other = self._lift(other)
-        return Ratio(self.ring, self.numerator * other.denominator, self.denominator * other.numerator)
+        return Ratio(self.ring, times(self.numerator, other.denominator), times(self.denominator, other.numerator))
 
     def __pow__(self, exponent: int) -> Ratio:
         top, bottom = (self.numerator, self.denominator) if exponent >= 0 else (self.denominator, self.numerator)
-        return Ratio(self.ring, top ** abs(exponent), bottom ** abs(exponent))
+        return Ratio(self.ring, _power(top, abs(exponent)), _power(bottom, abs(exponent)))
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -288,6 +301,39 @@ class Ratio:
         return rational(constant) * body
 
 
+def times(left: Polynomial, right: Polynomial) -> Polynomial:
+    if len(left) * len(right) > _MOST_WORK or len(result := left * right) > _MOST_TERMS:
+        raise CutShort
+    return result
+
+
+def _power(base: Polynomial, exponent: int) -> Polynomial:
+    if len(base) == 1 or exponent < 2:
+        return base**exponent
+    half = _power(base, exponent // 2)
+    return times(times(half, half), base ** (exponent % 2))
+
+
+def _factor(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polynomial, int]]]:
+    if len(polynomial) <= 3000 and (len(polynomial) == 1 or polynomial.total_degree() <= 60):
+        return polynomial.factor()
+    reply = worker.call("factor", 20, packed(polynomial))
+    if reply is None:
+        raise CutShort
+    return flint.fmpq(reply[0]), [(unpacked(terms, polynomial.context()), k) for terms, k in reply[1]]
+
+
+def resultant(first: Ratio, second: Ratio, generator: int) -> Ratio:
+    """Of the numerators."""
+    p, q = first.numerator, second.numerator
+    if len(p) * len(q) <= 100 and p.degrees()[generator] + q.degrees()[generator] <= 8:
+        return Ratio(first.ring, p.resultant(q, f"g{generator}"))
+    reply = worker.call("resultant", 20, packed(p), packed(q), generator, _MOST_TERMS)
+    if reply is None:
+        raise CutShort
+    return Ratio(first.ring, unpacked(reply, first.ring.context))
+
+
 def product(ring: Ring, factors: Iterable[Ratio]) -> Ratio:
     result = ring.one
     for factor in factors:
@@ -379,6 +425,6 @@ def _substitute(polynomial: Polynomial, generator: int, value: Ratio) -> Ratio |
     *lower, result = coefficients_of(polynomial, generator)
     scale = value.ring.unit
     for coefficient in reversed(lower):
-        scale *= value.denominator
-        result = result * value.numerator + coefficient * scale
+        scale = times(scale, value.denominator)
+        result = times(result, value.numerator) + times(coefficient, scale)
     return Ratio(value.ring, result, scale)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import threading
 from dataclasses import dataclass
 from typing import Any
 
+import flint
 import sympy as sp
 
+from symlv._algebra import worker
 from symlv._algebra.conditions import NONZERO, RELATIONS, ZERO, AllOf, Atom, Condition, Opaque
-from symlv._algebra.ring import Irreducible
-
-_LOCAL = threading.local()
+from symlv._algebra.ring import Irreducible, rational
 
 
 @dataclass(frozen=True)
@@ -38,36 +37,26 @@ class Answer:
 
 def solve(condition: Condition, effort: Effort, *, witness: bool = False) -> Answer:
     """Whether real values of the generators satisfy the condition."""
-    import z3
-
     script = _Script(effort)
     assertion = script.formula(condition)
-    names = [f"g{i}" for i in sorted(script.generators)] + list(script.unknowns.values())
-    if not hasattr(_LOCAL, "context"):
-        _LOCAL.context = z3.Context()
-    # A solution must not depend on what the context was asked before.
-    context = z3.Context() if witness else _LOCAL.context
-    solver = z3.Tactic("qfnra-nlsat", context).solver()
-    solver.set(rlimit=effort.steps, timeout=int(effort.seconds * 1000), ctrl_c=False)
-    solver.from_string("".join(f"(declare-const {name} Real)" for name in names) + f"(assert {assertion})")
-    outcome = solver.check()
-    if outcome == z3.unsat:
+    generators = sorted(script.generators)
+    names = [f"g{i}" for i in generators]
+    text = "".join(f"(declare-const {name} Real)" for name in (*names, *script.unknowns.values()))
+    reply = worker.call(
+        "satisfy", effort.seconds + 2, f"{text}(assert {assertion})", effort.steps, effort.seconds, names * witness
+    )
+    outcome, values = reply or ("unknown", [])
+    if outcome == "unsat":
         return Answer(False)
-    if outcome != z3.sat or script.unknowns:
+    if outcome != "sat" or script.unknowns:
         return Answer(None)
-    if not witness:
-        return Answer(True)
-    model = solver.model()
-    return Answer(True, {i: _exact(model.eval(z3.Real(f"g{i}", context), True)) for i in script.generators})
+    return Answer(True, dict(zip(generators, map(_exact, values), strict=True)) if witness else None)
 
 
 def _exact(value: Any) -> sp.Expr:
-    import z3
-
-    if z3.is_rational_value(value):
-        return sp.Rational(value.numerator_as_long(), value.denominator_as_long())
-    polynomial = sp.Poly([_exact(c) for c in reversed(value.poly())], sp.Symbol("s"))
-    near = _exact(value.approx(40))
+    if isinstance(value, str):
+        return rational(flint.fmpq(value))
+    polynomial, near = sp.Poly([_exact(c) for c in reversed(value[0])], sp.Dummy("s")), _exact(value[1])
     return min(polynomial.real_roots(), key=lambda root: abs(root.evalf(50) - near))
 
 
@@ -94,7 +83,7 @@ class _Script:
         return self.unknowns.setdefault(key, f"u{len(self.unknowns)}")
 
     def _polynomial(self, factor: Irreducible) -> str:
-        if len(factor.polynomial) > self.effort.terms:
+        if len(factor.polynomial) > self.effort.terms or factor.polynomial.total_degree() > 200:
             return self._unknown(factor)
         self.generators |= factor.generators
         terms = (

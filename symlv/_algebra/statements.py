@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
+from symlv._algebra import enclosure
 from symlv._algebra.conditions import (
     ANY,
     NEGATIVE,
@@ -23,6 +24,7 @@ from symlv._algebra.conditions import (
     all_of,
     any_of,
     flipped,
+    sign_condition,
     truth,
 )
 from symlv._algebra.region import Region
@@ -106,13 +108,29 @@ def kernel_facts(region: Region) -> Condition:
                 facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]
             elif isinstance(kernel, sp.exp):
                 facts.append(region.where(value - 1, region.evident_sign(ring.ratio(kernel.exp))))
+            elif isinstance(kernel, sp.log) and not kernel.is_number:
+                excess = ring.ratio(kernel.args[0]) - 1
+                facts.append(
+                    any_of(
+                        *(all_of(region.where(value, s), region.where(excess, s)) for s in (POSITIVE, NEGATIVE, ZERO))
+                    )
+                )
             if kernel.is_number and kernel.is_real:
                 scale = 10 ** (30 if isinstance(kernel, sp.CRootOf) else 6)
                 middle = ring.ratio(sp.Rational(int(sp.N(kernel * scale, 60)), scale))
                 gap = (value - middle) * scale
-                facts += [region.where(gap + 2, POSITIVE), region.where(gap - 2, NEGATIVE)]
-    facts += [region.where(ring.generator(g) ** degree - power, ZERO) for g, degree, power in kernel_relations(ring)]
+                facts += [_stated(gap + 2, POSITIVE), _stated(gap - 2, NEGATIVE)]
+    for g, degree, power in kernel_relations(ring):
+        gap = ring.generator(g) ** degree - power
+        facts.append(_stated(gap, ZERO) if g in ring.constants else region.where(gap, ZERO))
+    facts += [_stated(ring.generator(g), enclosure.sign(ring.symbols[g])) for g in sorted(ring.constants)]
     return all_of(*facts)
+
+
+def _stated(value: Ratio, signs: Signs) -> Condition:
+    """A fact about constants, which a region would drop as evident although the solver needs it."""
+    constant, factors = value.factors()
+    return sign_condition((f for f, k in factors if k > 0), signs if constant > 0 else flipped(signs))
 
 
 def _kernel_sign(kernel: sp.Expr, region: Region) -> Signs:

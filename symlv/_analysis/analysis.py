@@ -1,4 +1,4 @@
-"""Everything that is derived from one model, each part computed on first use."""
+"""Everything that is derived from one model, each part computed on first use and under the time budget."""
 
 from __future__ import annotations
 
@@ -6,52 +6,27 @@ import itertools
 from dataclasses import dataclass
 from functools import cached_property
 
+import sympy as sp
+
+from symlv._algebra.budget import Budget
+from symlv._algebra.conditions import TRUE
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._analysis import closed_forms
-from symlv._analysis.centres import Centre, prove_centre
-from symlv._analysis.characteristic import Characteristic
 from symlv._analysis.closed_forms import Orbit, Solution
-from symlv._analysis.equilibrium import Equilibria, Equilibrium
-from symlv._analysis.integrals import Integrals, first_integrals
+from symlv._analysis.equilibrium import Equilibria
+from symlv._analysis.hamiltonian import energy
+from symlv._analysis.integrals import Integral, Integrals, first_integrals
 from symlv._analysis.linear_equilibria import linear_equilibria
-from symlv._analysis.spectrum import Spectrum
+from symlv._analysis.local import Local
+from symlv._analysis.numerical import Numerical, numerical_equilibria
+from symlv._analysis.rational_equilibria import rational_equilibria
 from symlv._analysis.stability import Stability
 from symlv._analysis.system import System
+from symlv._analysis.thresholds import Threshold, thresholds
+from symlv._analysis.transcendental import transcendental_equilibria
 from symlv._model.errors import Place, UnsupportedError
 from symlv._model.model import Model
-
-
-class Local:
-    """The local analysis of one equilibrium. `index` is its place in the list."""
-
-    def __init__(self, index: int, equilibrium: Equilibrium) -> None:
-        self.index = index
-        self.equilibrium = equilibrium
-        self.spectrum = Spectrum(equilibrium)
-        self._within: dict[Indices, Stability] = {}
-
-    @property
-    def stability(self) -> Stability:
-        return self.within(self.equilibrium.system.species)
-
-    @cached_property
-    def characteristic(self) -> Characteristic:
-        return Characteristic(self.spectrum)
-
-    def within(self, face: Indices) -> Stability:
-        """The stability inside an invariant face that holds the equilibrium."""
-        if face not in self._within:
-            factors = [f for f in self.spectrum.factors if f.block.species[0] in face]
-            self._within[face] = Stability(self.equilibrium, factors)
-        return self._within[face]
-
-    @cached_property
-    def centre(self) -> Centre | None:
-        form = self.equilibrium.system.lotka_volterra
-        if form is None or self.equilibrium.linearisation is not None:
-            return None
-        return prove_centre(self.equilibrium, form, self.within(self.equilibrium.support))
 
 
 @dataclass(frozen=True)
@@ -66,39 +41,91 @@ class Face:
 
 
 class Analysis:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, budget: Budget | None = None) -> None:
         self.model = model
-        self.system = System(model)
-        if self.system.lotka_volterra is None:
+        self.budget = budget or Budget()
+        system = self.budget.attempt("the equations", lambda: System(model), share=0.9)
+        if system is None:
             raise UnsupportedError(
-                "The model is not of Lotka-Volterra form.",
-                "Each rate must be its own variable times a linear function of the variables.",
+                "The equations are too large to expand within the time limit.",
+                "Allow more time, lower the powers, or set some parameters.",
                 Place(model._source),
             )
+        self.system: System = system
+        self._settled: dict[Local, bool] = {}
 
     @cached_property
     def equilibria(self) -> Equilibria:
-        assert self.system.lotka_volterra is not None
-        return linear_equilibria(self.system, self.system.lotka_volterra)
+        system = self.system
+        if system.lotka_volterra:
+            return linear_equilibria(system, system.lotka_volterra, self.budget)
+        return (rational_equilibria if system.is_rational else transcendental_equilibria)(system, self.budget)
 
     @cached_property
     def locals(self) -> tuple[Local, ...]:
         return tuple(Local(k, equilibrium) for k, equilibrium in enumerate(self.equilibria.found))
 
+    def settled(self, local: Local) -> bool:
+        """Whether there is a Jacobian at an equilibrium, and its stability was worked out in time."""
+
+        def work() -> object:
+            stability = local.stability
+            return stability.types, stability.stable_if_feasible, stability.unstable, local.centre
+
+        if local not in self._settled:
+            name = f"the stability of equilibrium {local.index}"
+            self._settled[local] = local.equilibrium.smooth and bool(self.budget.attempt(name, work, share=0.25))
+        return self._settled[local]
+
+    @cached_property
+    def numerical(self) -> tuple[Numerical, ...]:
+        model, equilibria = self.model, self.equilibria
+        if not equilibria.shortfall or set(model.parameters) - set(model.values):
+            return ()
+        found = self.budget.attempt(
+            "the numerical equilibria", lambda: numerical_equilibria(model, equilibria.found, model.values), share=0.3
+        )
+        return tuple(found or ())
+
     @cached_property
     def integrals(self) -> Integrals:
-        return first_integrals(self.system)
+        found = self.budget.attempt("the first integrals", lambda: first_integrals(self.system), share=0.25)
+        return found or Integrals((), exhaustive=False)
+
+    @cached_property
+    def energy(self) -> sp.Expr | None:
+        """A Hamiltonian, unless a first integral is known already."""
+        if self.system.lotka_volterra or any(integral.when == TRUE for integral in self.integrals.found):
+            return None
+        return self.budget.attempt("the energy", lambda: energy(self.system), share=0.1)
+
+    @cached_property
+    def conservation_laws(self) -> tuple[Integral, ...]:
+        return tuple(i for i in self.integrals.found if i.function.kind == "linear" and i.when == TRUE)
+
+    def on_level(self, local: Local) -> Stability | None:
+        laws = len(self.conservation_laws)
+        return local.on_level(laws) if laws and self.settled(local) and not local.equilibrium.never_positive else None
+
+    @cached_property
+    def thresholds(self) -> tuple[Threshold, ...]:
+        main = [k for k in self.locals if not (k.equilibrium.never_positive or k.equilibrium.is_critical)]
+        main = [k for k in main[:32] if self.settled(k) and k.equilibrium.system is self.system]
+        taken = {s.name for s in (*self.model.variables, *self.model.parameters, *(h for h, _ in self.model._helpers))}
+        found = self.budget.attempt("the thresholds", lambda: thresholds(main, taken), share=0.1) or ()
+        return found if len(found) <= 12 else ()
 
     @cached_property
     def faces(self) -> tuple[Face, ...]:
-        """Each proper axis and plane; with four species, also each face that lacks one."""
+        """Each proper axis and plane that is invariant; with four species, also each such face that lacks one."""
         species = self.system.species
         sizes = range(1, min(len(species), 4 if len(species) == 4 else 3))
-        return tuple(self.face(face) for k in sizes for face in itertools.combinations(species, k))
+        subsets = (face for k in sizes for face in itertools.combinations(species, k))
+        return tuple(self.face(face) for face in subsets if self.system.is_invariant(face))
 
     def face(self, species: Indices) -> Face:
         system = self.system
-        rates = {i: system.region.tidy(system.without(system.field[i], system.others(species))) for i in species}
+        rates = {i: system.region.tidy(system.restricted(i, species)) for i in species}
         return Face(
             species,
             rates,

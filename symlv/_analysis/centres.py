@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, NONZERO, TRUE, Condition, all_of
+from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._analysis.certificates import Finding
 from symlv._analysis.equilibrium import Equilibrium
@@ -24,6 +26,10 @@ class VolterraCentre:
     function: LogLinear | None
     """The same with the coordinates put in, unless the equilibrium is one of a family."""
 
+    @property
+    def species(self) -> Indices:
+        return tuple(self.weights)
+
 
 @dataclass(frozen=True)
 class HamiltonianCentre:
@@ -33,16 +39,25 @@ class HamiltonianCentre:
     factor: sp.Expr
     hamiltonian: sp.Expr | None
     """None where its formula would divide by zero for some of the parameters."""
+    species: Indices
 
 
 Centre = VolterraCentre | HamiltonianCentre
 
 
-def prove_centre(equilibrium: Equilibrium, form: LotkaVolterra, within: Stability) -> Centre | None:
-    """`within` is the stability among the species present."""
-    system, support = equilibrium.system, equilibrium.support
-    if len(support) < 2 or equilibrium.never_positive or not all(map(system.is_population, support)):
+def prove_centre(equilibrium: Equilibrium, inside: Callable[[Indices], Stability]) -> Centre | None:
+    """`inside` gives the stability within a face."""
+    system, support, form = equilibrium.system, equilibrium.support, equilibrium.system.lotka_volterra
+    if equilibrium.never_positive:
         return None
+    if form is None or len(support) < 2 or not all(map(system.is_population, support)):
+        when = inside(system.species).centre if len(system.species) == 2 else FALSE
+        return (
+            HamiltonianCentre(when, sp.S.One, None, system.species)
+            if when != FALSE and system.is_divergence_free
+            else None
+        )
+    within = inside(support)
     a = form.interactions
     if len(support) == 2 and within.centre != FALSE:
         i, j = support
@@ -79,6 +94,6 @@ def _hamiltonian(equilibrium: Equilibrium, form: LotkaVolterra, when: Condition)
     factor = x ** (p - 1).factored() * y ** (q - 1).factored()
     region = equilibrium.region.assuming(when)
     if not region.implies(all_of(region.where(q, NONZERO), region.where(q + 1, NONZERO))):
-        return HamiltonianCentre(when, factor, None)
+        return HamiltonianCentre(when, factor, None, (i, j))
     linear = (form.growth[i] + a[i][i] * system.coordinate(i)) / q + a[i][j] * system.coordinate(j) / (q + 1)
-    return HamiltonianCentre(when, factor, x ** p.factored() * y ** q.factored() * linear.factored())
+    return HamiltonianCentre(when, factor, x ** p.factored() * y ** q.factored() * linear.factored(), (i, j))

@@ -42,7 +42,7 @@ def solutions(system: System, rates: Mapping[int, Ratio]) -> list[Solution]:
         return []
     linear = {i: form for i, rate in rates.items() if (form := _linear_per_capita(system, i, rate))}
     alone = {i: (r, terms.get(i, system.ring.zero)) for i, (r, terms) in linear.items() if set(terms) <= {i}}
-    found = []
+    found = [solution for i, rate in rates.items() if i not in linear and (solution := _relaxation(system, i, rate))]
     for i, (r, terms) in linear.items():
         start = initial(system.variables[i])
         if i in alone:
@@ -51,7 +51,17 @@ def solutions(system: System, rates: Mapping[int, Ratio]) -> list[Solution]:
             drivers = [_accumulated(system, j, *alone[j], weight) for j, weight in terms.items()]
             formula = start * sp.exp(r.factored() * TIME) * sp.Mul(*(f for f, _ in drivers))
             found.append(Solution(i, formula, all_of(*(when for _, when in drivers))))
-    return found
+    return sorted(found, key=lambda solution: solution.species)
+
+
+def _relaxation(system: System, i: int, rate: Ratio) -> Solution | None:
+    """x' = c − kx."""
+    slope = rate.derivative(system.generators[i])
+    if not slope or rate.generators & system.state != {system.generators[i]} or slope.generators & system.state:
+        return None
+    level = (-system.without(rate, (i,)) / slope).factored()
+    formula = level + (initial(system.variables[i]) - level) * sp.exp(slope.factored() * TIME)
+    return Solution(i, formula, simplify(system.region.where(slope, NONZERO), system.region))
 
 
 def _linear_per_capita(system: System, i: int, rate: Ratio) -> tuple[Ratio, dict[int, Ratio]] | None:
@@ -96,7 +106,7 @@ def _accumulated(system: System, i: int, r: Ratio, a: Ratio, weight: Ratio) -> t
 def orbit(system: System, rates: Mapping[int, Ratio]) -> Orbit | None:
     """The orbits of a planar system, if dy/dx is a function of x times a function of y."""
     (i, across), (j, up) = rates.items()
-    if not (across and up):
+    if not (across and up and system.is_rational):
         return None
     slope, ring = up / across, system.ring
     x, y = system.generators[i], system.generators[j]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from symlv._algebra import hurwitz
-from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Condition, all_of, any_of
-from symlv._analysis.analysis import Local
+from symlv._algebra.conditions import FALSE, NEGATIVE, TRUE, ZERO, Condition, all_of, any_of
+from symlv._analysis.local import Local
 from symlv._analysis.spectrum import Factor
 
 _TYPES = ("stable node", "stable focus", "unstable node", "unstable focus")
@@ -73,10 +73,10 @@ def _neutral_arguments(local: Local, name: str) -> Iterator[tuple[Condition, str
     equilibrium, stability, system = local.equilibrium, local.stability, local.equilibrium.system
     if stability.neutral == FALSE:
         return
-    region, factors = equilibrium.region, local.spectrum.factors
+    factors = local.spectrum.factors
     if equilibrium.free:
         yield TRUE, "It is not isolated: other equilibria lie arbitrarily close to it.", _NOT_ATTRACTING
-    elif system.lotka_volterra and equilibrium.linearisation is None:
+    elif system.lotka_volterra:
         present = (f.has_sign(hurwitz.coefficient(f.degree), ZERO) for f in factors if not f.is_invasion)
         why = "The interactions of the species present are singular, so a line of equilibria passes through it."
         yield any_of(*present), why, _NOT_ATTRACTING
@@ -84,7 +84,7 @@ def _neutral_arguments(local: Local, name: str) -> Iterator[tuple[Condition, str
         yield any_of(*map(_has_root_off_axis, factors)), "An eigenvalue is off the imaginary axis.", {"centre": False}
     if local.centre is not None:
         excluded = all_of(*(f.location.left for f in factors if f.is_invasion))
-        whole = len(equilibrium.support) == len(system.species)
+        whole = len(local.centre.species) == len(system.species)
         why = "A first integral has a strict extremum there, so solutions stay near the point without reaching it."
         yield local.centre.when, why, _NOT_ATTRACTING
         if whole:
@@ -92,10 +92,6 @@ def _neutral_arguments(local: Local, name: str) -> Iterator[tuple[Condition, str
         else:
             why = "It is neutrally stable within its face, and that face attracts, since no absent species can invade."
             yield all_of(local.centre.when, excluded), why, _STABLE
-    if len(system.species) == 2 and system.is_divergence_free:
-        why = "The field has no divergence, so it has a first integral, whose Hessian is definite there."
-        (a, b), (c, d) = local.spectrum.jacobian
-        yield region.where(a * d - b * c, POSITIVE), why, _STABLE | _NOT_ATTRACTING | {"centre": True}
 
 
 def _has_root_off_axis(factor: Factor) -> Condition:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import sympy as sp
@@ -11,8 +12,12 @@ from symlv._algebra.conditions import FALSE, TRUE, ZERO, Condition, all_of, is_t
 from symlv._algebra.minors import Indices, Matrix
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
+from symlv._algebra.roots import Root, RootRegion
 from symlv._algebra.simplify import simplify_quotients
+from symlv._algebra.statements import reduced
 from symlv._analysis.system import System
+
+OUT_OF_TIME = "was cut short by the limit on time or size"
 
 _MOST_TERMS = 600
 
@@ -29,21 +34,25 @@ class Equilibrium:
     """The species that run along a family."""
     exists: Condition
     positive: Condition
-    """Given that it exists, it is in the state space and no species of the support is zero."""
+    """Given that it exists, it is in the state space and no species of the support is zero, `weak` ones aside."""
     deciding: Indices = ()
     """Species whose being positive makes the whole support so, by the signs in the equations."""
     minor_case: bool = False
-    """A piece of a family on which the usual formula would divide by zero."""
+    """A special case in which the usual formula would divide by zero."""
     determinant: Ratio | None = None
     """det(−A) on the support, where the point is that of a regular linear system."""
+    root: Root | None = None
+    """What the coordinates are functions of: one of the variables, or the system's spare generator."""
+    weak: Indices = ()
+    """Species of the support that may be zero without the point meeting another equilibrium."""
     pinned: tuple[Ratio, ...] = ()
     """Quantities that vanish here, and tell the point from others with the same species present."""
     linearisation: Matrix | None = None
     """The Jacobian at the point, where the field is not rational and the ring cannot derive it."""
-
-    @cached_property
-    def explicit(self) -> tuple[sp.Expr, ...] | None:
-        return tuple(value.factored() for value in self.point)
+    periods: Mapping[int, sp.Expr] = field(default_factory=dict)
+    """By species: adding a multiple of its period gives another equilibrium, just like this one."""
+    smooth: bool = True
+    """Whether the field has a Jacobian here."""
 
     @property
     def never_positive(self) -> bool:
@@ -54,18 +63,44 @@ class Equilibrium:
         """Whether it exists only where the parameters satisfy an equation."""
         return is_thin(self.exists)
 
+    @property
+    def is_numeric(self) -> bool:
+        """Whether it is one point that no parameter moves."""
+        known = {self.root.generator} if self.root and self.root.index is not None else set()
+        symbols = self.system.ring.symbols
+        return all(g in known or symbols[g].is_number for value in self.point for g in value.generators)
+
+    @cached_property
+    def explicit(self) -> tuple[sp.Expr, ...] | None:
+        """The coordinates as formulas; None where the entry stands for each root of a polynomial."""
+        if self.root is None:
+            return tuple(value.factored() for value in self.point)
+        root = self.root.explicit
+        return None if root is None else tuple(v.factored().xreplace({self.root.symbol: root}) for v in self.point)
+
     @cached_property
     def feasible(self) -> Condition:
         """Given that it exists, the point is in the state space."""
         if self.positive == TRUE:
             return TRUE
-        allowed = (self.system.allowed(i, self.point[i], self.parameters) for i in self.deciding)
-        return simplify_quotients(all_of(*allowed), self.parameters)
+        return simplify_quotients(self.feasible_as_written, self.parameters)
+
+    @property
+    def feasible_as_written(self) -> Condition:
+        return all_of(*(self.system.allowed(i, self.point[i], self.parameters) for i in self.deciding))
+
+    @property
+    def isolated(self) -> Condition:
+        """The interval that picks out one root of a polynomial of higher degree."""
+        return self.root.choice(self.system.region) if self.root and not self.root.branch else TRUE
 
     @cached_property
     def parameters(self) -> Region:
         """Where the equilibrium exists."""
-        return self.system.region.assuming(self.exists)
+        region, root = self.system.region.assuming(self.exists), self.root
+        if root is None:
+            return region
+        return self._exactly(region.assuming(region.where(root.polynomial.ratio, ZERO), root.choice(region)))
 
     @cached_property
     def region(self) -> Region:
@@ -74,18 +109,69 @@ class Equilibrium:
         The coordinates are tied to the parameters by the model's equations, not by their solution:
         solved for a growth rate, those leave few inequalities and no denominators.
         """
-        system = self.system
+        system, root = self.system, self.root
         if self.never_positive:
             return self.parameters
-        region = system.interior(self.support).assuming(self.exists)
-        rates = (system.without(system.per_capita[i], system.others(self.support)) for i in self.support)
-        return region.assuming(all_of(*(region.where(rate, ZERO) for rate in (*rates, *self.pinned))))
+        region = system.interior(i for i in self.support if i not in self.weak).assuming(self.exists)
+        region = region.assuming(*(system.allowed(i, system.coordinate(i), region) for i in self.weak))
+        equations = [*self.balances.values(), *self.pinned]
+        if root and root.generator == system.spare:
+            equations += [root.polynomial.ratio, *(system.coordinate(i) - self.point[i] for i in self.support)]
+        chosen = root.choice(region) if root else TRUE
+        return self._exactly(region.assuming(all_of(*(region.where(e, ZERO) for e in equations), chosen)))
+
+    def _exactly(self, region: Region) -> Region:
+        if self.root is None or self.root.index is None:
+            return region
+        return RootRegion(region, self.root, dict(zip(self.system.generators, self.point, strict=True)))
+
+    @cached_property
+    def balances(self) -> dict[int, Ratio]:
+        """For each rate that is not zero on the whole face, the factor of it that vanishes here."""
+        system, absent = self.system, self.system.others(self.support)
+        if system.lotka_volterra:
+            return {i: system.without(system.per_capita[i], absent) for i in self.support}
+        balances = {}
+        for i, whole in enumerate(system.field):
+            if rate := system.without(whole, absent):
+                factors = (f.ratio for f, k in rate.factors()[1] if k > 0)
+                balances[i] = next(filter(self.vanishes, factors), Ratio(system.ring, rate.numerator))
+        return balances
+
+    @cached_property
+    def _bound(self) -> dict[int, Ratio]:
+        pairs = zip(self.system.generators, self.point, strict=True)
+        return {g: value for g, value in pairs if g not in value.generators}
+
+    def at(self, named: Ratio) -> Ratio:
+        """A quantity with the coordinates put in, however long."""
+        return named.substitute(self._bound)
+
+    def vanishes(self, named: Ratio) -> bool:
+        """Whether substitution alone shows a quantity to be zero here."""
+        value = reduced(self.at(Ratio(named.ring, named.numerator)))
+        region = self.system.region.assuming(self.exists)
+        if value and region.has_equations:
+            value = Ratio(named.ring, value.numerator).substitute(region.solved)
+            if self.root:
+                divisor = self.root.polynomial.ratio.substitute(region.solved).numerator
+                return not divisor.is_zero() and (value.numerator % divisor).is_zero()
+        return not (self.root.reduce(value) if self.root else value)
 
     def value(self, named: Ratio) -> Ratio | None:
         """A quantity with the coordinates put in; None where that would be long."""
-        bound = {g: self.point[i] for i, g in enumerate(self.system.generators) if i not in self.free}
-        value = named.substitute_within(bound, _MOST_TERMS)
-        return None if value is None else self.parameters.tidy(value)
+        value = named.substitute_within(self._bound, _MOST_TERMS)
+        if value is None:
+            return None
+        return self.root.reduce(value) if self.root else self.parameters.tidy(value)
+
+    def decimal(self, named: Ratio, digits: int) -> sp.Expr | None:
+        """The value of a quantity that is a number here."""
+        value, root = self.at(named), self.root
+        if root and root.index is not None and value.generators <= {root.generator}:
+            return root.decimal(value, digits)
+        number = value.factored()
+        return number.evalf(digits) if number.is_number else None
 
 
 @dataclass(frozen=True)

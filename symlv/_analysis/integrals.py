@@ -116,7 +116,7 @@ def first_integrals(system: System) -> Integrals:
     linear = [count + i for i in system.species]
     rates = dict(enumerate((*system.per_capita, *system.field)))
     candidates: list[tuple[Region, LogLinear]] = []
-    exhaustive = True
+    exhaustive = system.is_rational
     for unknowns in (linear, logarithms, logarithms + linear):
         if not unknowns:
             continue

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from symlv._algebra.budget import Budget
 from symlv._algebra.conditions import (
     FALSE,
     NONZERO,
@@ -21,7 +22,7 @@ from symlv._algebra.linear import solve_cases
 from symlv._algebra.minors import Indices, Minors
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify, simplify_quotients
-from symlv._analysis.equilibrium import Degenerate, Equilibria, Equilibrium
+from symlv._analysis.equilibrium import OUT_OF_TIME, Degenerate, Equilibria, Equilibrium
 from symlv._analysis.supports import SignPattern
 from symlv._analysis.system import LotkaVolterra, System
 
@@ -30,23 +31,12 @@ _MOST_SUPPORTS = 1024
 _MOST_TERMS = 1000
 
 
-def linear_equilibria(system: System, form: LotkaVolterra) -> Equilibria:
+def linear_equilibria(system: System, form: LotkaVolterra, budget: Budget) -> Equilibria:
     """Every equilibrium: those that can be positive first, by the number of species present."""
     finder = _Finder(system, form)
-    species, shortfall = system.species, ""
-    everything = len(species) <= _LIST_INFEASIBLE_UP_TO
-    if everything:
-        supports = [s for k in range(len(species) + 1) for s in itertools.combinations(species, k)]
-    else:
-        supports = list(itertools.islice(finder.signs.supports(), _MOST_SUPPORTS + 1))
-        if len(supports) > _MOST_SUPPORTS:
-            by_size = (s for k in range(4) for s in itertools.combinations(species, k) if finder.signs.allows(s))
-            supports = list(itertools.islice(by_size, _MOST_SUPPORTS))
-            shortfall = f"more than {_MOST_SUPPORTS} sets of species may coexist, and only the smallest were examined"
-    for support in sorted(supports, key=lambda s: (len(s), s)):
-        if not finder.solve(support):
-            shortfall = f"the coordinates of {len(support)} species have more than {_MOST_TERMS} terms each"
-            break
+    everything = len(system.species) <= _LIST_INFEASIBLE_UP_TO
+    shortfall = budget.attempt("the equilibria", lambda: finder.search(everything))
+    shortfall = f"the search {OUT_OF_TIME}" if shortfall is None else shortfall
     found = [e for e in finder.found if everything or not e.never_positive]
     found.sort(key=lambda e: (e.never_positive, e.minor_case, e.is_critical))
     if any(not is_thin(d.when) for d in finder.degenerate):
@@ -71,6 +61,22 @@ class _Finder:
         self.minors = Minors(system.ring, [(*row, r) for row, r in zip(form.interactions, form.growth, strict=True)])
         self.found: list[Equilibrium] = []
         self.degenerate: list[Degenerate] = []
+
+    def search(self, everything: bool) -> str:
+        """Why the search stopped early, if it did."""
+        species, shortfall = self.system.species, ""
+        if everything:
+            supports = [s for k in range(len(species) + 1) for s in itertools.combinations(species, k)]
+        else:
+            supports = list(itertools.islice(self.signs.supports(), _MOST_SUPPORTS + 1))
+        if len(supports) > _MOST_SUPPORTS:
+            by_size = (s for k in range(4) for s in itertools.combinations(species, k) if self.signs.allows(s))
+            supports = list(itertools.islice(by_size, _MOST_SUPPORTS))
+            shortfall = f"more than {_MOST_SUPPORTS} sets of species may coexist, and only the smallest were examined"
+        for support in sorted(supports, key=lambda s: (len(s), s)):
+            if not self.solve(support):
+                return f"the coordinates of {len(support)} species have more than {_MOST_TERMS} terms each"
+        return shortfall
 
     def solve(self, support: Indices) -> bool:
         """Find the equilibria at which exactly these species are present; False if they are too long."""

@@ -11,6 +11,7 @@ import sympy as sp
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import (
     FALSE,
+    NONZERO,
     POSITIVE,
     TRUE,
     ZERO,
@@ -77,7 +78,10 @@ class Factor:
     @property
     def is_invasion(self) -> bool:
         """Whether its root is the growth rate of an absent species."""
-        return len(self.block.species) == 1 and self.block.species[0] not in self.equilibrium.support
+        i, *others = self.block.species
+        system = self.equilibrium.system
+        own = system.lotka_volterra or system.has_logarithm(i)
+        return not others and i not in self.equilibrium.support and bool(own)
 
     def minor_name(self, order: int) -> sp.Symbol:
         return sp.Symbol(f"{self.letter.upper()}_{order}")
@@ -154,6 +158,8 @@ class Spectrum:
         system, support = self.equilibrium.system, self.equilibrium.support
         if self.equilibrium.linearisation is not None:
             return self.equilibrium.linearisation
+        if not system.lotka_volterra:
+            return [[self._entry(i, j) for j in system.species] for i in system.species]
         absent = system.others(support)
         rows = [
             [system.coordinate(i) * system.per_capita[i].derivative(g) for g in system.generators]
@@ -163,6 +169,21 @@ class Spectrum:
         ]
         tidy = self.equilibrium.parameters.tidy
         return [[entry and tidy(system.without(entry, absent)) for entry in row] for row in rows]
+
+    def _entry(self, i: int, j: int) -> Ratio:
+        """Of the forms that agree at the equilibrium, one whose sign is evident, and then the shortest."""
+        equilibrium, system = self.equilibrium, self.equilibrium.system
+        absent, g = system.others(equilibrium.support), system.generators[j]
+        forms = [system.without(system.jacobian[i][j], absent)]
+        if not forms[0] or equilibrium.value(forms[0]) == 0:
+            return system.ring.zero
+        if j in equilibrium.support and i in equilibrium.balances:
+            rate, balance = system.without(system.field[i], absent), equilibrium.balances[i]
+            forms.append(rate / balance * balance.derivative(g))
+            if i == j and system.is_kolmogorov(i):
+                forms.append(system.coordinate(i) * (rate / system.coordinate(i)).derivative(g))
+        region = equilibrium.region
+        return min(forms, key=lambda form: form.size + 20 * (region.evident_sign(form) & NONZERO == NONZERO))
 
     @cached_property
     def invasion_rates(self) -> dict[int, Ratio]:
@@ -197,14 +218,14 @@ class Spectrum:
         elif order > 4 and sum(map(bool, entries)) > 13:
             return [(None, 1)]
         coefficients = Minors(equilibrium.system.ring, matrix).characteristic(tuple(range(order)))
-        named = [equilibrium.parameters.tidy(c) for c in coefficients]
+        named = coefficients if equilibrium.root else [equilibrium.parameters.tidy(c) for c in coefficients]
         values = _values(equilibrium, named)
         if values is None:
             return list(self._split(named))
         if all(value.is_number for value in values):
             return list(self._split(values))
         by_name = list(self._split([c if value else value for c, value in zip(named, values, strict=True)]))
-        by_value = list(self._split(values)) if order > 1 else by_name
+        by_value = list(self._split(values)) if order > 1 and not equilibrium.root else by_name
         return max(by_name, by_value, key=lambda factors: sum(k for _, k in factors))
 
     def _split(self, coefficients: list[Ratio]) -> Iterator[tuple[list[Ratio], int]]:

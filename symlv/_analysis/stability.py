@@ -14,7 +14,9 @@ from symlv._analysis.spectrum import Factor
 class Stability:
     """Conditions on the eigenvalues that some factors give. Each presumes that the equilibrium is positive."""
 
-    def __init__(self, equilibrium: Equilibrium, factors: Sequence[Factor]) -> None:
+    def __init__(self, equilibrium: Equilibrium, factors: Sequence[Factor], laws: int = 0) -> None:
+        """`laws` is the number of conserved totals that are held fixed."""
+        self._laws = laws
         self.equilibrium = equilibrium
         self.factors = factors
         self._nodes: dict[str, Condition] = {}
@@ -87,7 +89,7 @@ class Stability:
     @property
     def _has_zero_eigenvalue(self) -> bool:
         """The direction along a family is a null vector of the Jacobian."""
-        return bool(self.equilibrium.free)
+        return len(self.equilibrium.free) > self._laws
 
     def _by_rotation(self, adjective: str, undivided: str, when: Condition) -> list[tuple[str, Condition]]:
         if when == FALSE:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import sympy as sp
 
 from symlv._algebra.conditions import NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
 from symlv._algebra.minors import Indices
+from symlv._algebra.normal_form import at_zero
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Irreducible, Ratio, Ring, kernels
 from symlv._algebra.solver import THOROUGH
@@ -32,8 +34,18 @@ class LotkaVolterra:
 class System:
     """The vector field over a ring, and the region of admissible parameters. Species are indices from 0."""
 
-    def __init__(self, model: Model, *, symbols: Sequence[sp.Symbol] = (), formulas: Sequence[sp.Expr] = ()) -> None:
-        """The ring also makes room for further `symbols`, and for the functions that occur in `formulas`."""
+    def __init__(
+        self,
+        model: Model,
+        *,
+        symbols: Sequence[sp.Symbol] = (),
+        formulas: Sequence[sp.Expr] = (),
+        original: Model | None = None,
+    ) -> None:
+        """The ring also makes room for further `symbols`, and for the functions that occur in `formulas`.
+
+        A model may have had its equations left out, to spare the ring their functions; `original` has them.
+        """
         if not model._autonomous:
             raise UnsupportedError(
                 "The equations depend on the time t, and only autonomous systems are analysed.",
@@ -44,14 +56,23 @@ class System:
         self.variables = model.variables
         self.species: Indices = tuple(range(len(self.variables)))
         rates = [model.equations[v] for v in self.variables]
-        functions = kernels([*rates, *sides(model.assumptions), *formulas])
-        self.ring = Ring([*model.parameters, *symbols, *functions, *self.variables, EIGENVALUE])
+        self.original = original or model
+        self.is_rational = not any(k.has(*self.variables) for k in kernels(self.original.equations.values()))
+        self._slopes = [] if self.is_rational else [[sp.diff(rate, x) for x in self.variables] for rate in rates]
+        functions = kernels([*rates, *sides(model.assumptions), *formulas, *itertools.chain(*self._slopes)])
+        spare = sp.Dummy(self.letter("suw"))
+        self.ring = Ring([*model.parameters, *symbols, *functions, *self.variables, spare, EIGENVALUE])
+        self.spare = self.ring.index[spare]
+        """A generator for a root that is none of the variables."""
         self.generators = tuple(self.ring.index[v] for v in self.variables)
         self.eigenvalue = self.ring.index[EIGENVALUE]
         self.state = frozenset(i for i, s in enumerate(self.ring.symbols) if s.free_symbols & set(self.variables))
         """The generators that change along a solution."""
         self.field = tuple(self.ring.ratio(rate) for rate in rates)
         self.region, self.defined = self._admissible(rates)
+        self.lotka_volterra = (
+            self._as_lotka_volterra() if model.equations == self.original.equations or any(self.field) else None
+        )
 
     def _admissible(self, rates: list[sp.Expr]) -> tuple[Region, Condition]:
         model, everything = self.model, Region(self.ring)
@@ -79,8 +100,44 @@ class System:
 
     def has_logarithm(self, i: int) -> bool:
         """Whether a species that starts positive stays so, its rate being a multiple of it."""
-        rate = self.per_capita[i]
-        return self.is_population(i) and bool(self.without(Ratio(self.ring, rate.denominator), (i,)))
+        return self.is_population(i) and self.is_kolmogorov(i)
+
+    def is_kolmogorov(self, i: int) -> bool:
+        """Whether a rate is its own variable times something that is defined where that is zero."""
+        if self.lotka_volterra:
+            return True
+        if self.is_rational and any(self.field):
+            return bool(self.without(Ratio(self.ring, self.per_capita[i].denominator), (i,)))
+        x = self.variables[i]
+        return not self._at_zero(sp.expand_mul(self.original.equations[x] / x), (i,)).has(sp.zoo, sp.nan)
+
+    def _at_zero(self, formula: sp.Expr, absent: Iterable[int]) -> sp.Expr:
+        positive = (p for p in self.model.parameters if p not in self.model.real)
+        return at_zero(formula, (self.variables[i] for i in absent), positive)
+
+    def is_invariant(self, species: Indices) -> bool:
+        """Whether the field is defined where only these species are present, and the others stay absent."""
+        if self.lotka_volterra:
+            return True
+        absent = self.others(species)
+        rates = [self._at_zero(rate, absent) for rate in self.model.equations.values()]
+        if sp.Tuple(*rates).has(sp.zoo, sp.nan) or not set(kernels(rates)) <= set(self.ring.symbols):
+            return False
+        return not any(self.region.tidy(self.ring.ratio(rates[i])) for i in absent)
+
+    def restricted(self, i: int, species: Indices) -> Ratio:
+        """A rate on an invariant face."""
+        if self.is_rational:
+            return self.without(self.field[i], self.others(species))
+        return self.ring.ratio(self._at_zero(self.model.equations[self.variables[i]], self.others(species)))
+
+    @cached_property
+    def poles(self) -> list[Ratio]:
+        """The polynomials in the variables that the equations divide by, as they are written."""
+        powers = (p for rate in self.model.equations.values() for p in sp.postorder_traversal(rate) if p.is_Pow)
+        divisors = (self.ring.ratio(p.base) for p in powers if p.exp.is_negative and p.exp.is_Integer)
+        factors = (f for divisor in divisors for f, _ in divisor.factors()[1] if f.generators & self.state)
+        return [f.ratio for f in dict.fromkeys(factors)]
 
     def present(self, i: int, value: Ratio, region: Region) -> Condition:
         """The condition that species i, at this value, is in the state space and not absent."""
@@ -110,21 +167,49 @@ class System:
 
     @cached_property
     def jacobian(self) -> tuple[tuple[Ratio, ...], ...]:
+        if not self.is_rational:
+            return tuple(tuple(map(self.ring.ratio, row)) for row in self._slopes)
         return tuple(tuple(rate.derivative(g) for g in self.generators) for rate in self.field)
 
     @cached_property
-    def lotka_volterra(self) -> LotkaVolterra | None:
+    def written_jacobian(self) -> list[list[sp.Expr]]:
+        """As a person differentiates: term by term, unless one fraction is shorter."""
+        if self.lotka_volterra:
+            return [[entry.natural() if entry else sp.S.Zero for entry in row] for row in self.jacobian]
+        if not self.is_rational:
+            return self._slopes
+        rows = []
+        for rate, row in zip(self.model.equations.values(), self.jacobian, strict=True):
+            terms = [self.ring.ratio(term) for term in distributed(rate)]
+            sums = (sp.Add(*(term.derivative(g).natural() for term in terms)) for g in self.generators)
+            rows.append([min(s, e.natural(), e.factored(), key=sp.count_ops) for s, e in zip(sums, row, strict=True)])
+        return rows
+
+    def _as_lotka_volterra(self) -> LotkaVolterra | None:
         """The growth rates and interactions, if each per-capita rate is linear in the variables."""
-        interactions = tuple(tuple(rate.derivative(g) for g in self.generators) for rate in self.per_capita)
-        if len(self.state) > len(self.species) or any(a.generators & self.state for row in interactions for a in row):
+        if (
+            not self.is_rational
+            or self.poles
+            or any(Ratio(self.ring, r.denominator).generators & self.state for r in self.per_capita)
+        ):
             return None
-        growth = tuple(self.without(rate, self.species) for rate in self.per_capita)
+        zero = self.ring.zero
+        interactions = tuple(
+            tuple(rate.derivative(g) if g in used else zero for g in self.generators)
+            for rate, used in ((rate, rate.generators) for rate in self.per_capita)
+        )
+        if any(a and a.generators & self.state for row in interactions for a in row):
+            return None
+        growth = tuple(
+            self.without(rate, [i for i, g in enumerate(self.generators) if g in used])
+            for rate, used in ((r, r.generators) for r in self.per_capita)
+        )
         tidy = self.region.tidy
         return LotkaVolterra(tuple(map(tidy, growth)), tuple(tuple(map(tidy, row)) for row in interactions))
 
     @cached_property
     def is_divergence_free(self) -> bool:
-        return sp.expand(sum(sp.diff(rate, x) for x, rate in self.model.equations.items())) == 0
+        return sp.cancel(sum(sp.diff(rate, x) for x, rate in self.original.equations.items())) == 0
 
     def letters(self, preferred: Sequence[str]) -> Iterator[str]:
         """Letters for new names, the preferred ones first, that no name of the model starts with."""
@@ -135,3 +220,14 @@ class System:
 
     def letter(self, preferred: Sequence[str]) -> str:
         return next(self.letters(preferred))
+
+
+def distributed(formula: sp.Expr) -> list[sp.Expr]:
+    """The terms of a formula with its outer brackets multiplied out, and denominators left as they are."""
+    if formula.is_Add:
+        return [term for part in formula.args for term in distributed(part)]
+    if formula.is_Mul:
+        choices = [distributed(factor) for factor in formula.args]
+        if math.prod(map(len, choices)) <= 16:
+            return [sp.Mul(*factors) for factors in itertools.product(*choices)]
+    return [formula]

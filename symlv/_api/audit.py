@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from symlv._api.limits import budget_of
 from symlv._api.result import Reported
 from symlv._api.symbols import ByVariable
 from symlv._claims.file import ClaimsFile, read_claims
@@ -21,11 +22,14 @@ from symlv._report.audit import Judged
 from symlv._report.document import Document
 
 
-def verify(*claims: str | os.PathLike[str]) -> Audit:
-    """Decide each claim of one or more claims files. A string of several lines is the text of one."""
+def verify(*claims: str | os.PathLike[str], timeout: float | None = None) -> Audit:
+    """Decide each claim of one or more claims files. A string of several lines is the text of one.
+
+    `timeout` is the most seconds to spend in all. A claim that does not fit is undecided.
+    """
     if not claims or not all(isinstance(source, str | os.PathLike) for source in claims):
         raise InputError("verify needs a claims file.", "Give one or more paths, or the text of a file.")
-    return Audit([read_claims(source) for source in claims])
+    return Audit([read_claims(source) for source in claims], timeout=timeout)
 
 
 @dataclass(frozen=True)
@@ -52,8 +56,12 @@ class Claim:
 class Audit(Reported):
     """The verdicts, in the order of the files. `audit["id"]` is one claim."""
 
-    def __init__(self, files: Sequence[ClaimsFile]) -> None:
-        self._files = [(file, [Judged(listed, judge(listed.claim)) for listed in file.claims]) for file in files]
+    def __init__(self, files: Sequence[ClaimsFile], *, timeout: float | None = None) -> None:
+        budget = None if timeout is None else budget_of(timeout)
+        self._files = [
+            (file, [Judged(listed, judge(listed.claim, f"claim {listed.id}", budget)) for listed in file.claims])
+            for file in files
+        ]
         self.claims = tuple(_claim(j) for _, judged in self._files for j in judged)
 
     def __getitem__(self, id: str) -> Claim:

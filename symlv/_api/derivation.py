@@ -14,6 +14,7 @@ from symlv._algebra.minors import Indices
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.integrals import Integral
 from symlv._api.equilibrium import Equilibrium
+from symlv._api.limits import budget_of, budgeted
 from symlv._api.result import Reported
 from symlv._api.symbols import ByVariable, restored
 from symlv._model.errors import InputError
@@ -27,20 +28,23 @@ from symlv._report.derivation.report import derivation
 from symlv._report.document import Document
 
 
-def derive(model: str | os.PathLike[str] | Model, *, set: Any = None, assume: Any = None) -> Derivation:
+def derive(
+    model: str | os.PathLike[str] | Model, *, set: Any = None, assume: Any = None, timeout: float | None = None
+) -> Derivation:
     """Analyse a model: a catalog name, a file, equations as text, or a `Model`.
 
     `set` substitutes values, given as "a=1,b=1/2", as a mapping, or as "all" for the model's own.
     `assume` restricts the parameters, by text such as "a*g = b*f" or by SymPy relations.
+    `timeout` is the most seconds of work to spend on the result; what does not fit is marked as cut short.
     """
-    return Derivation(apply_options(load(model), set=set, assume=assume))
+    return Derivation(apply_options(load(model), set=set, assume=assume), timeout=timeout)
 
 
 @dataclass(frozen=True)
 class FirstIntegral:
     """`expression` is conserved, and is not constant, exactly `when`.
 
-    `kind` is "linear", "monomial" or "logarithmic". `derivative` is the rate at which it changes
+    `kind` is "linear", "monomial", "logarithmic" or "energy". `derivative` is the rate at which it changes
     for other parameters; for a monomial, the rate at which its logarithm does.
     """
 
@@ -54,6 +58,13 @@ class FirstIntegral:
         notation = Notation(self._model.variables, self._model.parameters)
         when = "" if self.when == sp.true else rf"\quad\text{{when}}\quad {notation.latex(self.when)}"
         return f"${notation.latex(self.expression)}{when}$"
+
+
+@dataclass(frozen=True)
+class NumericalEquilibrium:
+    point: Mapping[sp.Symbol, float]
+    eigenvalues: tuple[complex, ...]
+    type: str
 
 
 @dataclass(frozen=True)
@@ -79,21 +90,45 @@ class Face:
 class Derivation(Reported):
     """The analysis of `model`. Each part is computed when it is first asked for."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, timeout: float | None = None) -> None:
         self.model = model
         unadorned, self._symbols = plain(model)
-        self._analysis = Analysis(unadorned)
+        self._analysis = Analysis(unadorned, budget_of(timeout))
+        self._budget = self._analysis.budget
+        self._documents: dict[bool, Document] = {}
         self._system = self._analysis.system
 
     @cached_property
     def equilibria(self) -> tuple[Equilibrium, ...]:
         """Those that can be feasible first, by the number of species present."""
-        return tuple(Equilibrium(local, self._symbols, self._system.species) for local in self._analysis.locals)
+        return tuple(
+            Equilibrium(self._analysis, local, self._symbols, self._system.species) for local in self._analysis.locals
+        )
 
     @property
     def complete(self) -> bool:
         """Whether every feasible equilibrium is listed, for all parameters outside `degenerate`."""
         return not self._analysis.equilibria.shortfall
+
+    @property
+    def cut_short(self) -> tuple[str, ...]:
+        """The steps so far that ran out of time."""
+        return tuple(self._budget.cut)
+
+    @cached_property
+    def numerical_equilibria(self) -> tuple[NumericalEquilibrium, ...]:
+        """Where the list is incomplete, those that a numerical search adds at the model's own values."""
+        return tuple(
+            NumericalEquilibrium(
+                ByVariable(zip(self.model.variables, map(float, e.point), strict=True)), e.eigenvalues, e.kind
+            )
+            for e in self._analysis.numerical
+        )
+
+    @cached_property
+    def thresholds(self) -> Mapping[str, sp.Expr]:
+        """Reproduction numbers by name: above 1, some absent species can invade some equilibrium."""
+        return {t.name.name: t.value.factored().xreplace(self._symbols) for t in self._analysis.thresholds}
 
     @cached_property
     def degenerate(self) -> sp.Basic:
@@ -102,9 +137,9 @@ class Derivation(Reported):
 
     @cached_property
     def jacobian(self) -> sp.ImmutableMatrix:
-        return sp.ImmutableMatrix([[e.natural() for e in row] for row in self._system.jacobian]).xreplace(self._symbols)
+        return sp.ImmutableMatrix(self._system.written_jacobian).xreplace(self._symbols)
 
-    @cached_property
+    @budgeted
     def nullclines(self) -> Mapping[sp.Symbol, tuple[sp.Expr, ...]]:
         """For each variable, the factors of its rate that can vanish: each set to zero is a nullcline."""
         factors = (
@@ -116,9 +151,12 @@ class Derivation(Reported):
 
     @cached_property
     def first_integrals(self) -> tuple[FirstIntegral, ...]:
-        return tuple(map(self._integral, self._analysis.integrals.found))
+        found, energy = tuple(map(self._integral, self._analysis.integrals.found)), self._analysis.energy
+        if energy is None:
+            return found
+        return (*found, FirstIntegral(energy.xreplace(self._symbols), sp.true, "energy", sp.S.Zero, self.model))
 
-    @cached_property
+    @budgeted
     def faces(self) -> tuple[Face, ...]:
         """The invariant axes and planes. `face` gives any other."""
         return tuple(self._face(face.species) for face in self._analysis.faces)
@@ -129,7 +167,10 @@ class Derivation(Reported):
         if not variables or any(v not in index for v in variables):
             names = ", ".join(v.name for v in self.model.variables)
             raise InputError("A face is given by one or more of the model's variables.", f"They are {names}.")
-        return self._face(tuple(sorted({index[v] for v in variables})))
+        species = tuple(sorted({index[v] for v in variables}))
+        if not self._system.is_invariant(species):
+            raise InputError("This face is not invariant.", "An absent variable grows there, or a rate is undefined.")
+        return self._face(species)
 
     def _face(self, species: Indices) -> Face:
         face, symbols, variables = self._analysis.face(species), self._symbols, self.model.variables
@@ -137,7 +178,7 @@ class Derivation(Reported):
         return Face(
             tuple(variables[i] for i in species),
             ByVariable({variables[i]: rate.factored().xreplace(symbols) for i, rate in face.rates.items()}),
-            tuple(Equilibrium(local, symbols, species) for local in face.equilibria),
+            tuple(Equilibrium(self._analysis, local, symbols, species) for local in face.equilibria),
             ByVariable({variables[s.species]: s.formula.xreplace(symbols) for s in face.solutions}),
             face.orbit and face.orbit.level.xreplace(symbols),
             sp.And(*(restored(when, symbols) for when in conditions)),
@@ -155,7 +196,9 @@ class Derivation(Reported):
         )
 
     def _document(self, *, full: bool) -> Document:
-        return derivation(self._analysis, full=full)
+        if full not in self._documents:
+            self._documents[full] = derivation(self._analysis, full=full)
+        return self._documents[full]
 
     def _data(self) -> dict[str, Any]:
         return derivation_data(self._analysis)

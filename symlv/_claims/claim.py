@@ -23,6 +23,10 @@ class Claim(ABC):
     needs_invariance: ClassVar[bool] = True
     """Whether `on` must name an invariant set for the claim to have a meaning."""
 
+    sampling_supports: ClassVar[bool] = True
+    """Whether `observe` can find the claim to hold with no help from the exact route."""
+    premises_checked = False
+
     def __init__(self, entry: Entry, model: Model, fixed: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
         self.entry = entry
         self.setting = Setting(entry, model, constants=self.constants(model), fixed=fixed)

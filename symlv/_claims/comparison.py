@@ -77,7 +77,8 @@ def _refutation(prover: Prover, wrong: Sequence[tuple[Pair, Values]], pairs: Seq
     working: list[object] = []
     for other, _ in wrong[:3]:
         claimed = other.claimed if other.claimed.has(Rounded) else prover.tidy(other.claimed)
-        working += [*other.label, " is ", shown(prover.tidy(other.true), end=","), "not ", shown(claimed)]
+        if sp.count_ops(true := prover.tidy(other.true)) <= 40:
+            working += [*other.label, " is ", shown(true, end=","), "not ", shown(claimed)]
     others = len(wrong) - 1
     more = f", as {'does one other' if others == 1 else f'do {others} others'}" * bool(others)
     gaps = [reduced(prover.ratio(p.true) - prover.ratio(p.claimed)) for p in pairs]

@@ -7,12 +7,17 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from symlv._algebra.budget import Budget
 from symlv._algebra.witness import Values, scattered_points, simple_points
+from symlv._analysis.equilibrium import OUT_OF_TIME
 from symlv._claims.claim import Claim
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, undecided
+from symlv._claims.premises import unmet_premise
+from symlv._claims.prover import Prover
 from symlv._model.errors import InputError
 from symlv._numeric.precise import Numbers, Undefined
 
+_SECONDS = 60
 _SCATTERED = 4
 _FOR_SUPPORT = 24
 
@@ -26,8 +31,21 @@ class Judgement:
     conflict: bool = False
 
 
-def judge(claim: Claim) -> Judgement:
-    finding = claim.decide()
+def judge(claim: Claim, name: str, budget: Budget | None = None) -> Judgement:
+    """Without a budget for the whole run, each claim has one of its own."""
+    budget = budget or Budget(_SECONDS)
+    finding = budget.attempt(name, lambda: unmet_premise(claim) or claim.decide())
+    if finding is None:
+        domain = budget.attempt(name, lambda: Prover(claim.setting, (), claim.setting.conditions).domain, share=0.1)
+        finding = undecided(
+            f"The exact work {OUT_OF_TIME}.", *([domain] if domain else []), may_sample=claim.sampling_supports
+        )
+    checked = budget.attempt(name, lambda: _checked(claim, finding))
+    unchecked = finding if finding.verdict is Verdict.UNDECIDED else undecided(f"The numerical check {OUT_OF_TIME}.")
+    return checked or Judgement(claim, unchecked)
+
+
+def _checked(claim: Claim, finding: Finding) -> Judgement:
     if finding.verdict is Verdict.REFUTED:
         return _check_refutation(claim, finding)
     if finding.verdict is Verdict.SUPPORTED or not finding.regions:

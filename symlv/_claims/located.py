@@ -9,8 +9,8 @@ import sympy as sp
 from symlv._algebra.conditions import TRUE, Condition
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.witness import Values, simple_points
-from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.local import Local
 from symlv._claims.point import Point
 from symlv._claims.prover import Prover
 
@@ -25,6 +25,7 @@ class Located:
         entries = [entry for row in jacobian for entry in row]
         feasible = point.is_in_state_space(strictly=True)
         rational = all(rate.is_rational_function(*setting.variables) for rate in setting.field.values())
+        rational &= not any(value.has(sp.CRootOf) for value in point.formulas)
         also = [*also, *feasible, *setting.variables]
         self.prover = prover = Prover(setting, [*point.formulas, *entries], point.given, also=also, field=rational)
         system, values = prover.system, [prover.domain.tidy(prover.ratio(value)) for value in point.formulas]
@@ -37,6 +38,9 @@ class Located:
             tuple(i for i in running if setting.variables[i] not in point.solving),
             prover.domain.facts,
             TRUE,
+            weak=tuple(
+                i for i, x in enumerate(setting.variables) if not setting.is_population(x) and not system.lotka_volterra
+            ),
             pinned=tuple(system.coordinate(i) - value for i, value in enumerate(values) if value and i not in running),
             linearisation=None if rational else [[prover.ratio(entry) for entry in row] for row in jacobian],
         )

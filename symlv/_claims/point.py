@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from symlv._algebra.normal_form import provisos, replaced
+from symlv._algebra.normal_form import at_zero, provisos, replaced
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._claims.comparison import GAVE_UP, Pair, because, compare, formulas_of, nowhere_defined
 from symlv._claims.finding import Agreement, Finding, Verdict, undecided
@@ -76,21 +76,11 @@ class Point:
 
     def put(self, formula: sp.Expr) -> sp.Expr:
         """A function of the state, at the point."""
-        return self._without_zero_powers(formula).xreplace({x: as_printed(v) for x, v in self.coordinates.items()})
+        return self._on_face(formula).xreplace({x: as_printed(value) for x, value in self.coordinates.items()})
 
-    def _without_zero_powers(self, formula: sp.Expr) -> sp.Expr:
-        """SymPy leaves 0^p standing, since it does not know that p is positive."""
-        absent = {x: value for x, value in self.coordinates.items() if value == 0}
-        positive = {p: sp.Dummy(positive=True) for p in self.setting.parameters if p not in self.setting.model.real}
-        powers = (p for p in formula.atoms(sp.Pow) if not p.exp.is_Rational and p.exp.xreplace(positive).is_positive)
-        zero = sp.Dummy()
-        marked = formula.xreplace({p: zero for p in powers if p.base.xreplace(absent) == 0})
-        # A power that is divided by its own base may vanish too slowly.
-        return (
-            formula
-            if marked.has(zero) and marked.xreplace(absent).has(sp.zoo, sp.nan)
-            else marked.xreplace({zero: sp.S.Zero})
-        )
+    def _on_face(self, formula: sp.Expr) -> sp.Expr:
+        positive = (p for p in self.setting.parameters if p not in self.setting.model.real)
+        return at_zero(formula, (x for x, value in self.coordinates.items() if value == 0), positive)
 
     def meant(self, claimed: sp.Basic) -> sp.Basic:
         """In a claimed formula, a variable is that coordinate, unless the family runs along it."""
@@ -111,13 +101,13 @@ class Point:
 
     def pole(self) -> Finding | None:
         """A refutation if the field is undefined at the point: always, or somewhere in the state space."""
-        rates = map(self._without_zero_powers, self.setting.field.values())
+        rates = list(map(self._on_face, self.setting.field.values()))
         needs = at_values(provisos(rates), {x: self.put(x) for x in self.coordinates})
         reason = ("The equations are undefined at this point.",)
+        if sp.Tuple(*rates, *needs).has(sp.I, sp.zoo, sp.nan):
+            return because(nowhere_defined(Prover(self.setting, ())), reason)
         for k, need in enumerate(needs):
             earlier = [*self.given, *needs[:k]] if not self.solving else needs[:k]
-            if need.has(sp.I, sp.zoo, sp.nan):
-                return because(nowhere_defined(Prover(self.setting, ())), reason)
             prover = Prover(self.setting, self.formulas, earlier, also=[need, *self.is_in_state_space()])
             if prover.is_empty or (
                 need.has(*self.coordinates) and prover.search(prover.condition(need)).possible is not False

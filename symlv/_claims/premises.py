@@ -4,15 +4,30 @@ from __future__ import annotations
 
 import sympy as sp
 
+from symlv._algebra.budget import Budget
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import Pair, compare, formulas_of
-from symlv._claims.finding import Verdict
+from symlv._claims.finding import Finding, Verdict, undecided
 from symlv._claims.prover import Prover
 from symlv._claims.setting import Setting, contradiction
+from symlv._model.errors import InputError
 from symlv._notation.formulas import Rate
 
 
 def check_premises(claim: Claim) -> None:
+    """A mistake is an error. What cannot be told quickly is left for `unmet_premise`."""
+    claim.premises_checked = bool(Budget(4).attempt("the assumptions", lambda: _check(claim)))
+
+
+def unmet_premise(claim: Claim) -> Finding | None:
+    try:
+        claim.premises_checked = claim.premises_checked or _check(claim)
+    except InputError as error:
+        return undecided(error.cause)
+    return None
+
+
+def _check(claim: Claim) -> bool:
     setting = claim.setting
     if Prover(setting, (), setting.conditions).is_empty:
         raise contradiction(claim.entry, [*setting.model.assumptions, *setting.conditions])
@@ -25,6 +40,7 @@ def check_premises(claim: Claim) -> None:
                 f"The set {where} is not shown to be invariant, so there is no reduced system on it.",
                 'Remove "on", or test the set with a claim of the kind "invariant_set".',
             )
+    return True
 
 
 def tangency(setting: Setting) -> list[Pair]:

@@ -67,10 +67,11 @@ class Prover:
         self.system: System | None = None
         self.region: Region | None = None
         try:
-            system = System(ready, symbols=list(setting.constants), formulas=[*map(self._normal, parts)])
+            system = System(
+                ready, symbols=list(setting.constants), formulas=[*map(self._normal, parts)], original=model
+            )
         except InputError:
             return
-        system.model = ready._with(equations=model.equations)
         self.system, region = system, system.region
         bounds = [region.where(system.ring.ratio(c), POSITIVE) for c in positive]
         bounds += [region.where(system.ring.ratio(x), NONNEGATIVE) for x in model.variables if x not in model.real]

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import sympy as sp
 
+from symlv._algebra.budget import Budget, time_left
 from symlv._algebra.normal_form import provisos, replaced
 from symlv._analysis.analysis import Analysis
 from symlv._claims.entry import Entry
@@ -86,7 +87,7 @@ class Setting:
     @cached_property
     def analysis(self) -> Analysis | None:
         try:
-            return Analysis(self.model)
+            return Analysis(self.model, Budget(min(time_left() / 2, 30)))
         except UnsupportedError:
             return None
 

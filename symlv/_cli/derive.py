@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from symlv._cli import options
 
 
@@ -14,10 +16,13 @@ def command(
     fragment: options.FragmentOption = False,
     full: options.FullOption = None,
     figures: options.FiguresOption = True,
+    timeout: options.TimeoutOption = None,
 ) -> None:
     """Derive equilibria, stability, invariant planes and first integrals."""
     from symlv._api.derivation import derive
 
     options.check_outputs(outputs)
-    result = derive(options.read_model(model), set=values, assume=assume)
+    result = derive(options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout))
     options.deliver(result, format, outputs, fragment=fragment, full=full)
+    if result.cut_short:
+        print(f"Cut short by the limit on time or size: {', '.join(result.cut_short[:5])}.", file=sys.stderr)

@@ -5,16 +5,20 @@ from __future__ import annotations
 import enum
 import shutil
 import sys
+import time
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from symlv._cli.progress import progress
 from symlv._cli.streams import emit
 from symlv._report.writers.files import format_of
 
 if TYPE_CHECKING:
     from symlv._model.model import Model
     from symlv._report.formats import Reportable
+
+_STARTED = time.monotonic()
 
 
 class Format(enum.StrEnum):
@@ -49,6 +53,9 @@ FullOption = Annotated[
         "--full/--summary", help="The whole working, or the results alone. Only text is a summary by default."
     ),
 ]
+TimeoutOption = Annotated[
+    float | None, typer.Option("--timeout", metavar="SECONDS", help="Bound the run. What does not fit is marked.")
+]
 FiguresOption = Annotated[bool, typer.Option("--figures/--no-figures", help="Whether the report has figures.")]
 
 
@@ -56,6 +63,13 @@ def check_outputs(outputs: list[str] | None) -> None:
     """Refuse a misnamed file before the work, not after it."""
     for path in outputs or ():
         format_of(path)
+
+
+def time_for_work(timeout: float | None) -> float | None:
+    """What is left of a limit on the whole run, after starting up and with a margin for writing."""
+    if timeout is None or not timeout > 0:
+        return timeout
+    return max(0.85 * timeout - (time.monotonic() - _STARTED), min(0.25, timeout))
 
 
 def read_model(argument: str) -> Model:
@@ -73,8 +87,10 @@ def deliver(
     """Write the files; and to standard output, unless there are files and no format was asked for."""
     from symlv._report import formats
 
-    if outputs:
-        formats.save(result, outputs, fragment=fragment, full=full)
-    if format or not outputs:
-        width = min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else 100
-        emit(formats.render(result, format or "text", fragment=fragment, full=full, width=width))
+    text, width = "", min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else 100
+    with progress():
+        if outputs:
+            formats.save(result, outputs, fragment=fragment, full=full)
+        if format or not outputs:
+            text = formats.render(result, format or "text", fragment=fragment, full=full, width=width)
+    emit(text)

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from symlv._cli import options
+from symlv._cli.progress import progress
 from symlv._cli.streams import emit
 from symlv._model.errors import OutputError
 
@@ -20,6 +21,7 @@ def command(
     fragment: options.FragmentOption = False,
     full: options.FullOption = None,
     figures: options.FiguresOption = True,
+    timeout: options.TimeoutOption = None,
 ) -> None:
     """Prove or refute each claim. The exit code is 1 if one fails."""
     from symlv._api.audit import Audit
@@ -28,7 +30,9 @@ def command(
 
     options.check_outputs(outputs)
     piped = decode(sys.stdin.buffer.read(), "<stdin>") if "-" in files else ""
-    result = Audit([read_claims(piped, name="<stdin>") if file == "-" else read_claims(file) for file in files])
+    with progress():
+        read = [read_claims(piped, name="<stdin>") if file == "-" else read_claims(file) for file in files]
+        result = Audit(read, timeout=options.time_for_work(timeout))
     options.deliver(result, format, outputs, fragment=fragment, full=full)
     for claim in result.claims:
         if claim.conflict or (outputs and not claim.passed):

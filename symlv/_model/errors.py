@@ -39,5 +39,9 @@ class UnsupportedError(SymlvError):
     """The input is well formed, but of a kind that symlv does not analyse."""
 
 
+class TimeLimitError(SymlvError):
+    """A part of a result was asked for by itself, and could not be worked out within the time limit."""
+
+
 class OutputError(SymlvError):
     """A result cannot be written."""

@@ -30,6 +30,11 @@ class Arithmetic:
         self._order = order
         self._known: dict[sp.Basic, Box] = {}
 
+    def with_unknown(self, unknown: sp.Symbol) -> Arithmetic:
+        other = Arithmetic(self._names, self._order)
+        other._known[EIGENVALUE] = self.box(unknown)
+        return other
+
     def box(self, expression: sp.Basic) -> Box:
         box = self._known.get(expression)
         if box is None:

@@ -91,6 +91,14 @@ class Rate:
     by: sp.Symbol = TIME
 
 
+@dataclass(frozen=True)
+class InPowers:
+    """A polynomial in `EIGENVALUE`, shown with another unknown in its place."""
+
+    polynomial: sp.Expr
+    unknown: sp.Symbol
+
+
 class WrittenEntry(sp.UnevaluatedExpr):
     """`AsWritten` as a SymPy expression, which a matrix can hold."""
 

@@ -13,6 +13,7 @@ from symlv._notation.formulas import (
     Chain,
     Determinant,
     Formula,
+    InPowers,
     Junction,
     Listing,
     PlusMinus,
@@ -60,6 +61,8 @@ class Layout:
             case AsWritten(expression):
                 # A fresh layout, so that no order is taken from an equal expression seen before.
                 return Layout(self._names, Arithmetic(self._names, None)).box(expression)
+            case InPowers(polynomial, unknown):
+                return self._arithmetic.with_unknown(unknown).box(polynomial)
             case Rate(of, by):
                 return self._rate(self.box(of), self._names.atom(by.name))
             case Determinant(matrix):

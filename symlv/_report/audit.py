@@ -217,7 +217,7 @@ class _Writer:
         verdict = Strong(f"{finding.verdict.capitalize()}. ")
         found = self._failure(judged) if finding.verdict is Verdict.REFUTED else finding.working
         blocks.append(Paragraph(verdict, *self._flow((*finding.reason, " ", *found, *judged.judgement.check))))
-        title = f"{listed.id} ({listed.where})" if listed.where else listed.id
+        title = f"{listed.id}, {listed.where}" if listed.where else listed.id
         return Section((title,), tuple(blocks), f"{self.prefix}claim-{k + 1}")
 
     def _setting(self, listed: Listed) -> list[Inline | Display]:
@@ -261,10 +261,12 @@ class _Writer:
         for part in prose:
             if not isinstance(part, Shown):
                 yield part
-            elif sum(map(self.notation.width, part.rows)) > _INLINE or any(map(_is_tall, part.rows)):
+            elif sum(self.notation.width(row, inline=True) for row in part.rows) > _INLINE or any(
+                map(_is_tall, part.rows)
+            ):
                 yield Display(part.rows, part.end)
             else:
-                yield from (*series(part.rows), f"{part.end} ")
+                yield from (*series([row] for row in part.rows), f"{part.end} ")
 
 
 def _is_tall(formula: Formula) -> bool:

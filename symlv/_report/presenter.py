@@ -6,16 +6,17 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from symlv._algebra.conditions import Atom, Condition, Opaque
+from symlv._algebra.conditions import RELATIONS, Atom, Condition, Opaque, flipped
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._algebra.statements import relation
-from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.local import Local
 from symlv._analysis.spectrum import Factor
 from symlv._analysis.system import System
+from symlv._analysis.thresholds import Threshold
 from symlv._notation.conditions import junction
-from symlv._notation.formulas import EIGENVALUE, Chain, Formula, starred
+from symlv._notation.formulas import EIGENVALUE, Chain, Formula, InPowers, starred
 from symlv._notation.printing import Notation
 from symlv._report.document import Display, Inline
 from symlv._report.prose import series
@@ -28,7 +29,9 @@ _LONG = 70
 
 
 class Presenter:
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, thresholds: Sequence[Threshold] = ()) -> None:
+        self._thresholds = {t.factor: t for t in thresholds if t.factor.size >= 7}
+        self.integer = sp.Symbol(system.letter("nkmj"))
         self.system = system
         self.notation = Notation(system.variables, system.model.parameters)
         self.variables = system.variables
@@ -59,12 +62,12 @@ class Presenter:
         if len(ratio.denominator) == 1 and 1 < ratio.terms <= 24 and (collected := self._collected(ratio)) != shown:
             grouped = 1 < len(collected.args) < ratio.terms == len(sp.Add.make_args(shown))
             shown = collected if grouped or self.width(collected) + 1 < self.width(shown) else shown
-        return self._star(shown, at)
+        return self.starred(shown, at)
 
     def _collected(self, ratio: Ratio) -> sp.Expr:
         """A sum over the monomials in the variables, each with its coefficient factored."""
-        state = sorted(ratio.generators & self.system.state)
-        if not state or Ratio(ratio.ring, ratio.denominator).generators & self.system.state:
+        state = sorted(g for g in ratio.generators if ratio.ring.symbols[g] in self.variables)
+        if not state or Ratio(ratio.ring, ratio.denominator).generators.intersection(state):
             return ratio.expanded()
         symbols = [ratio.ring.symbols[g] for g in state]
         terms = ratio.collect(state).items()
@@ -73,6 +76,8 @@ class Presenter:
     def rate(self, species: int, rate: Ratio) -> sp.Expr:
         """A rate of change as the variable times its per-capita rate, where it has that form."""
         per_capita = rate / self.system.coordinate(species)
+        if len(rate.denominator) > 1 or not self.system.is_rational:
+            return rate.factored()
         if per_capita.terms == 1 or per_capita.denominator != rate.denominator:
             return rate.natural()
         if all(c < 0 for c in per_capita.numerator.coeffs()):
@@ -126,16 +131,23 @@ class Presenter:
         equilibrium = at.equilibrium if at else None
         if isinstance(atom, Opaque):
             return relation(atom)
+        if len(atom.factors) == 1 and (threshold := self._thresholds.get(atom.factors[0])):
+            signs = atom.signs if threshold.orientation > 0 else flipped(atom.signs)
+            return sp.Rel(threshold.name, 1, RELATIONS[signs], evaluate=False)
         unnamed = {n for f in at.spectrum.factors if self.polynomial(f) is not None for n in f.names} if at else set()
         labelled = atom.label is not None and not atom.label.left.free_symbols & unnamed
         if not labelled or sum(f.size for f in atom.factors) <= _LONG:
             written = relation(atom)
-            written = written.func(*(self._star(side, equilibrium) for side in written.args), evaluate=False)
+            written = written.func(*(self.starred(side, equilibrium) for side in written.args), evaluate=False)
             if not labelled or self.width(written) <= (2 * SHORT if wide else SHORT):
                 return written
         return relation(atom, by_label=True)
 
-    def _star(self, expression: sp.Expr, at: Equilibrium | None) -> sp.Expr:
+    def in_powers(self, rising: Sequence[sp.Expr], unknown: sp.Symbol) -> Formula:
+        """A polynomial in falling powers of its unknown."""
+        return InPowers(sp.Add(*(c * EIGENVALUE**k for k, c in enumerate(rising))), unknown)
+
+    def starred(self, expression: sp.Expr, at: Equilibrium | None) -> sp.Expr:
         if at is None:
             return expression
         return expression.xreplace({v: starred(v) for i, v in enumerate(self.variables) if i not in at.free})

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, TRUE, Condition, is_opaque, size
-from symlv._analysis.analysis import Analysis, Local
+from symlv._analysis.analysis import Analysis
+from symlv._analysis.local import Local
 from symlv._model.errors import UnsupportedError
 from symlv._model.model import Model
 from symlv._notation.conditions import junction
@@ -86,8 +87,14 @@ def _is_short(condition: Condition) -> bool:
 
 
 def _printable(analysis: Analysis | None) -> Iterator[Local]:
-    for local in analysis.locals if analysis else ():
+    if analysis is None:
+        return
+    for local in analysis.locals:
         e = local.equilibrium
         short = _is_short(e.exists) and e.explicit and sum(map(sp.count_ops, e.explicit)) <= _LONGEST
-        if short and not (e.never_positive or e.minor_case):
+        if (
+            short
+            and not (e.never_positive or e.minor_case or e.root or e.system is not analysis.system)
+            and analysis.settled(local)
+        ):
             yield local

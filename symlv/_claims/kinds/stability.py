@@ -11,9 +11,9 @@ from symlv._algebra.region import Region
 from symlv._algebra.simplify import simplify
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.witness import Values
-from symlv._analysis.analysis import Local
 from symlv._analysis.conclusions import PROPERTIES, Ground, grounds
 from symlv._analysis.eigenvalues import decimal_roots
+from symlv._analysis.local import Local
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import there
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
@@ -43,6 +43,7 @@ def _phrase(adjective: str) -> str:
 class StabilityClaim(Claim):
     required = ("at", "is")
     optional = ("iff",)
+    sampling_supports = False
 
     def read(self) -> None:
         self.point = Point.read(self.setting, "at")

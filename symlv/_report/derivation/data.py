@@ -2,24 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy as sp
 
-from symlv._algebra.conditions import TRUE, Atom, Condition, Opaque
+from symlv._algebra.budget import Budget
+from symlv._algebra.conditions import TRUE, Atom, Condition, Opaque, all_of
 from symlv._algebra.ring import Irreducible, Ratio
 from symlv._algebra.statements import relation
-from symlv._analysis.analysis import Analysis, Local
-from symlv._analysis.eigenvalues import exact_roots
+from symlv._analysis.analysis import Analysis
+from symlv._analysis.eigenvalues import decimal_roots, exact_roots
+from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.local import Local
+from symlv._analysis.numerical import Numerical
+from symlv._analysis.unexpanded import unexpanded
 from symlv._notation.conditions import junction
-from symlv._notation.formulas import Formula
+from symlv._notation.formulas import Formula, Junction, PlusMinus
 from symlv._report.presenter import Presenter
 
 FORMAT = 1
 
 _MOST_TERMS = 12
 """A polynomial with more terms is named, and written once."""
+
+_NO_LINEARISATION: dict[str, Any] = {
+    "eigenvalues": None,
+    "invasion_rates": {},
+    "stable_within_level_set": None,
+    "types": [],
+    "decimals": None,
+}
 
 
 def derivation_data(analysis: Analysis) -> dict[str, Any]:
@@ -37,7 +50,7 @@ def derivation_data(analysis: Analysis) -> dict[str, Any]:
             *[writer.condition(system.defined)] * (system.defined != TRUE),
         ],
         "equations": {v.name: python(rate) for v, rate in model.equations.items()},
-        "jacobian": [[python(e.natural()) for e in row] for row in system.jacobian],
+        "jacobian": [[python(entry) for entry in row] for row in system.written_jacobian],
         "where": {},
         "complete": not analysis.equilibria.shortfall,
         "incomplete_because": analysis.equilibria.shortfall or None,
@@ -45,7 +58,19 @@ def derivation_data(analysis: Analysis) -> dict[str, Any]:
             {"species": [names[i] for i in d.species], "when": writer.condition(d.when)}
             for d in analysis.equilibria.degenerate
         ],
-        "equilibria": [writer.equilibrium(local) for local in analysis.locals],
+        "equilibria": [
+            *(writer.equilibrium(analysis, local) for local in analysis.locals),
+            *(writer.numerical(found) for found in analysis.numerical),
+        ],
+        "thresholds": [
+            {
+                "name": t.name.name,
+                "value": writer.value(t.value),
+                "at": t.at.index,
+                "invaders": [names[i] for i in t.invaders],
+            }
+            for t in analysis.thresholds
+        ],
         "first_integrals": [
             {
                 "expression": python(integral.function.expression),
@@ -53,16 +78,19 @@ def derivation_data(analysis: Analysis) -> dict[str, Any]:
                 "kind": integral.function.kind,
             }
             for integral in analysis.integrals.found
-        ],
+        ]
+        + [{"expression": python(h), "when": "True", "kind": "energy"} for h in (analysis.energy,) if h is not None],
         "regimes": [],
     }
-    return data | {"where": writer.shared()}
+    return data | {"where": writer.shared(), "cut_short": list(analysis.budget.cut)}
 
 
 class _Writer:
     def __init__(self, show: Presenter) -> None:
         self.show = show
         self.python = show.notation.python
+        self._parameters = set(show.system.model.parameters)
+        self._grace = 2
         self._letter = show.system.letter("WVUB")
         self._names: dict[Irreducible, sp.Symbol] = {}
 
@@ -71,7 +99,9 @@ class _Writer:
 
     def _named(self, factors: Iterable[Irreducible]) -> dict[Irreducible, sp.Symbol]:
         for factor in factors:
-            if len(factor.polynomial) > _MOST_TERMS and not factor.generators & self.show.system.state:
+            if len(factor.polynomial) > _MOST_TERMS and all(
+                factor.ring.symbols[g].free_symbols <= self._parameters for g in factor.generators
+            ):
                 self._names.setdefault(factor, sp.Symbol(f"{self._letter}{len(self._names) + 1}"))
         return self._names
 
@@ -84,29 +114,121 @@ class _Writer:
     def _relation(self, atom: Atom | Opaque) -> Formula:
         return relation(atom, names=self._named(atom.factors) if isinstance(atom, Atom) else None)
 
-    def equilibrium(self, local: Local) -> dict[str, Any]:
-        equilibrium, characteristic = local.equilibrium, local.characteristic
-        system, python = equilibrium.system, self.python
-        names = [v.name for v in system.variables]
-        for condition in (local.stability.stable_if_feasible, *(when for _, when in local.stability.types)):
-            characteristic.define(condition)
-        charpoly = [python(c) for c in characteristic.coefficients(local.spectrum.factors)]
+    def equilibrium(self, analysis: Analysis, local: Local) -> dict[str, Any]:
+        equilibrium, attempt = local.equilibrium, analysis.budget.attempt
+        name = f"the data of equilibrium {local.index}"
+        settled = analysis.settled(local)
+        linear = attempt(name, lambda: self._linear(analysis, local), share=0.2) if settled else None
+        linear = linear or self._unsimplified(equilibrium)
+        feasible = attempt(name, lambda: equilibrium.feasible, share=0.2) or equilibrium.feasible_as_written
+        place = self._place(equilibrium)
         return {
             "name": self.show.name(local).name,
-            "point": dict(zip(names, map(self.value, equilibrium.point), strict=True)),
-            "free": [names[i] for i in equilibrium.free],
-            "root": None,
-            "where": {name.name: python(value) for name, value in characteristic.definitions.items()},
-            "exists": self.condition(equilibrium.exists),
-            "feasible": self.condition(equilibrium.feasible),
+            **place,
+            "exists": self.condition(all_of(equilibrium.exists, equilibrium.isolated)),
+            "feasible": self.condition(feasible),
             "positive": self.condition(equilibrium.positive),
+            **linear,
+            "where": place["where"] | linear["where"],
+            "numerical": False,
+        }
+
+    def _place(self, equilibrium: Equilibrium) -> dict[str, Any]:
+        system, root, python = equilibrium.system, equilibrium.root, self.python
+        point, where, implicit = list(map(self.value, equilibrium.point)), {}, None
+        if root:
+            spare = system.ring.symbols[system.spare]
+            renamed = {root.generator: system.ring.generator(system.spare)}
+            point = [self.value(value.substitute(renamed)) for value in equilibrium.point]
+            if root.branch:
+                where = {spare.name: python(root.formula())}
+                short = [python(value) for value in equilibrium.explicit or ()] if root.polynomial.size <= 40 else point
+                point = [
+                    explicit if len(explicit) <= 120 else named for explicit, named in zip(short, point, strict=True)
+                ]
+            else:
+                polynomial = root.polynomial.ratio.substitute(renamed).numerator
+                implicit = {"symbol": spare.name, "polynomial": system.ring.source(polynomial, python)}
+        names = [v.name for v in system.variables]
+        for i, period in equilibrium.periods.items():
+            integer = self.show.integer if len(equilibrium.periods) == 1 else sp.Symbol(f"{self.show.integer}_{i + 1}")
+            point[i] = python(equilibrium.point[i].factored() + period * integer)
+            where[integer.name] = "0"
+        return {
+            "point": dict(zip(names, point, strict=True)),
+            "free": [names[i] for i in equilibrium.free],
+            "root": implicit,
+            "integers": list(where) if equilibrium.periods else [],
+            "where": where,
+        }
+
+    def _linear(self, analysis: Analysis, local: Local) -> dict[str, Any]:
+        characteristic, python, stability = local.characteristic, self.python, local.stability
+        level = analysis.on_level(local)
+        conditions = [
+            stability.stable_if_feasible,
+            *(when for _, when in stability.types),
+            *([level.stable] if level else []),
+        ]
+        for condition in conditions:
+            characteristic.define(condition)
+        charpoly = [python(c) for c in characteristic.coefficients(local.spectrum.factors)]
+        rates = local.spectrum.invasion_rates.items()
+        decimals = local.decimals and {
+            "point": dict(
+                zip(
+                    map(str, self.show.variables),
+                    (float(local.equilibrium.decimal(v, 17) or 0) for v in local.equilibrium.point),
+                    strict=True,
+                )
+            ),
+            "eigenvalues": _complex_pairs(local.decimals[1]),
+        }
+        return {
             "charpoly": charpoly,
             "eigenvalues": self._eigenvalues(local),
-            "invasion_rates": {
-                names[i]: python(characteristic.shorter(rate)) for i, rate in local.spectrum.invasion_rates.items()
+            "invasion_rates": {self.show.variables[i].name: python(characteristic.shorter(rate)) for i, rate in rates},
+            "linearly_stable": self.condition(stability.stable_if_feasible),
+            "stable_within_level_set": level and self.condition(level.stable),
+            "types": [{"type": kind, "when": self.condition(when)} for kind, when in stability.types],
+            "decimals": decimals,
+            "where": {name.name: python(value) for name, value in characteristic.definitions.items()},
+        }
+
+    def _unsimplified(self, equilibrium: Equilibrium) -> dict[str, Any]:
+        """What is left when the analysis is cut short. It has a moment of its own, since the budget may be spent."""
+        raw = (
+            Budget(0.6).attempt("", lambda: unexpanded(equilibrium)) if equilibrium.smooth and self._grace > 0 else None
+        )
+        self._grace -= equilibrium.smooth and raw is None
+        positive = raw and Junction("and", tuple(sp.Gt(q, 0, evaluate=False) for q in raw.stable))
+        return _NO_LINEARISATION | {
+            "charpoly": raw and [self.python(c) for c in raw.charpoly],
+            "linearly_stable": raw and self.python(positive),
+            "where": {name.name: self.python(value) for name, value in raw.definitions.items()} if raw else {},
+        }
+
+    def numerical(self, found: Numerical) -> dict[str, Any]:
+        model, names = self.show.system.model, [v.name for v in self.show.variables]
+        values = Junction("and", tuple(sp.Eq(p, value, evaluate=False) for p, value in model.values.items()))
+        return _NO_LINEARISATION | {
+            "name": None,
+            "point": dict(zip(names, map(str, found.point), strict=True)),
+            "free": [],
+            "root": None,
+            "integers": [],
+            "where": {},
+            "exists": self.python(values),
+            "feasible": "True",
+            "positive": "True",
+            "charpoly": list(map(str, found.charpoly)),
+            "linearly_stable": str(found.kind.startswith("stable")),
+            "types": [{"type": found.kind, "when": "True"}],
+            "decimals": {
+                "point": dict(zip(names, map(float, found.point), strict=True)),
+                "eigenvalues": _complex_pairs(found.charpoly),
             },
-            "linearly_stable": self.condition(local.stability.stable_if_feasible),
-            "types": [{"type": kind, "when": self.condition(when)} for kind, when in local.stability.types],
+            "numerical": True,
         }
 
     def _eigenvalues(self, local: Local) -> list[str] | None:
@@ -118,3 +240,13 @@ class _Writer:
                 return None
             eigenvalues += [self.python(root) for root in roots] * factor.multiplicity
         return eigenvalues
+
+
+def _complex_pairs(coefficients: Sequence[sp.Expr]) -> list[list[float]]:
+    pairs = []
+    for root in decimal_roots(coefficients, digits=17):
+        if isinstance(root, PlusMinus):
+            pairs += [[float(root.centre), sign * float(root.offset / sp.I)] for sign in (1, -1)]
+        else:
+            pairs.append([float(root), 0.0])
+    return pairs

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import sympy as sp
 
 from symlv._algebra.conditions import TRUE
-from symlv._analysis.analysis import Analysis, Face, Local
+from symlv._analysis.analysis import Analysis, Face
 from symlv._analysis.closed_forms import Orbit, Solution
+from symlv._analysis.local import Local
 from symlv._notation.formulas import TIME, Call, Chain, Rate
 from symlv._report.derivation.verdict import cases
 from symlv._report.document import Block, Bullets, Display, Inline, Paragraph, Reference, Section, Text
@@ -22,7 +25,14 @@ def faces(show: Presenter, analysis: Analysis) -> Section | None:
     count = len(show.variables)
     whole = analysis.face(show.system.species) if count <= 2 else None
     blocks: list[Block] = []
-    if count > 1:
+    if count > 1 and not show.system.lotka_volterra:
+        if analysis.faces:
+            opening = (
+                "A coordinate axis or plane is invariant if the equations are defined on it and the rate of each "
+                "absent variable vanishes there. That is so for the following, and no others."
+            )
+            blocks.append(Paragraph(opening))
+    elif count > 1:
         first = show.variables[0]
         blocks.append(
             Paragraph(
@@ -36,10 +46,11 @@ def faces(show: Presenter, analysis: Analysis) -> Section | None:
                 + " is invariant.",
             )
         )
-        axes = [face for face in analysis.faces if len(face.species) == 1]
+    settled = [replace(face, equilibria=tuple(filter(analysis.settled, face.equilibria))) for face in analysis.faces]
+    if axes := [face for face in settled if len(face.species) == 1]:
         blocks.append(Section(("The axes",), tuple(_axis(show, face) for face in axes), "axes"))
-    planes = [face for face in analysis.faces if len(face.species) > 1]
-    if count > 4:
+    planes = [face for face in settled if len(face.species) > 1]
+    if count > 4 and planes:
         planes = [face for face in planes if _interacts(show, face)]
         omitted = f" Only the first {_MOST_PLANES} of the {len(planes)} others are shown." * (
             len(planes) > _MOST_PLANES
@@ -106,16 +117,16 @@ def _plane(show: Presenter, face: Face) -> Section:
     else:
         title = ("The plane of ", *series(show.symbols(face.species)))
     inside = _positive(face)
+    counted = by_number(
+        len(inside), "It has one feasible equilibrium, classified here", "Its equilibria are classified here"
+    )
     blocks: list[Block] = [
         Paragraph(
             "Here the system reduces to",
             Display(_equations(show, face), label=f"face-{'-'.join(str(i + 1) for i in face.species)}", stacked=True),
-            by_number(
-                len(inside), "It has one feasible equilibrium, classified here", "Its equilibria are classified here"
-            ),
-            f" within the {'plane' if len(face.species) == 2 else 'face'}:",
+            f"{counted} within the {'plane' if len(face.species) == 2 else 'face'}:" if inside else "",
         ),
-        Bullets(tuple(_within(show, local, face) for local in inside)),
+        *([Bullets(tuple(_within(show, local, face) for local in inside))] if inside else []),
     ]
     if parts := _solved(show, face):
         blocks.append(Paragraph(*parts))
@@ -126,7 +137,7 @@ def _within(show: Presenter, local: Local, face: Face) -> Paragraph:
     parts: Parts = [show.name(local), " is "]
     for k, text in enumerate(cases(show, local, local.within(face.species))):
         parts += ["; " * bool(k), *text]
-    if local.centre and local.equilibrium.support == face.species and len(face.species) == 2:
+    if local.centre and local.centre.species == face.species and len(face.species) == 2:
         parts += ["; the integral of ", Reference(f"equilibrium-{local.index}"), " shows that the centre is a true one"]
     return Paragraph(*parts, ".")
 

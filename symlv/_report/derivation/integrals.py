@@ -5,7 +5,9 @@ from __future__ import annotations
 import sympy as sp
 
 from symlv._algebra.conditions import TRUE, is_thin
+from symlv._analysis.analysis import Analysis
 from symlv._analysis.integrals import Integral, Integrals
+from symlv._analysis.system import distributed
 from symlv._notation.formulas import Chain, Formula, Rate
 from symlv._report.document import Block, Bullets, Display, Inline, Paragraph, Section
 from symlv._report.presenter import Presenter, weighted
@@ -25,9 +27,11 @@ def is_printable(integral: Integral) -> bool:
     return sum(w.size for w in (*integral.function.linear, *integral.function.logarithmic) if w) <= _LONGEST
 
 
-def overview(show: Presenter, integrals: Integrals) -> list[Block]:
+def overview(show: Presenter, analysis: Analysis) -> list[Block]:
     """The integrals alone, for the summary."""
-    items = []
+    items, integrals = [], analysis.integrals
+    if analysis.energy is not None:
+        items.append(Paragraph(Chain(_energy_name(show), "=", analysis.energy), " is conserved."))
     for k, integral in enumerate(integrals.found):
         name = integral_name(show, integrals, k)
         subject = Chain(name, "=", integral.function.expression) if is_printable(integral) else name
@@ -40,17 +44,38 @@ def overview(show: Presenter, integrals: Integrals) -> list[Block]:
     return [Paragraph("First integrals:"), Bullets(tuple(items))] if items else []
 
 
-def first_integrals(show: Presenter, integrals: Integrals) -> Section:
+def _energy_name(show: Presenter) -> sp.Symbol:
+    return sp.Symbol(show.system.letter("HFG"))
+
+
+def first_integrals(show: Presenter, analysis: Analysis) -> Section:
+    blocks = _log_linear(show, analysis.integrals) if analysis.integrals.found or analysis.energy is None else ()
+    if analysis.energy is not None:
+        name, (x, y) = _energy_name(show), show.variables
+        hamiltonian = Paragraph(
+            "The field has no divergence. Integrating its components gives the energy",
+            Display((Chain(name, "=", analysis.energy),), ",", "energy"),
+            "whose partial derivative by ",
+            y,
+            " is ",
+            Rate(x),
+            ", and by ",
+            x,
+            " is minus ",
+            Rate(y),
+            ". By the chain rule it is constant along solutions.",
+        )
+        blocks = (hamiltonian, *blocks)
+    return Section(("First integrals",), blocks, "integrals")
+
+
+def _log_linear(show: Presenter, integrals: Integrals) -> tuple[Block, ...]:
     kinds = "a linear combination of the variables and their logarithms"
-    unsearched = "Some special sets of parameters, with long equations, were not searched. " * (
-        not integrals.exhaustive
-    )
+    unsearched = "The search did not cover every special set of parameters. " * (not integrals.exhaustive)
     if not integrals.found:
         opening = f"No first integral is {kinds}, for any admissible parameters. "
         opening = opening if integrals.exhaustive else f"No first integral was found that is {kinds}. "
-        return Section(
-            ("First integrals",), (Paragraph(opening, unsearched, "Integrals of other forms may exist."),), "integrals"
-        )
+        return (Paragraph(opening, unsearched, "Integrals of other forms may exist."),)
     independent = ""
     if len(integrals.found) > 1:
         exceptions = ", except as noted" * any(c != TRUE for c in integrals.independent)
@@ -66,7 +91,7 @@ def first_integrals(show: Presenter, integrals: Integrals) -> Section:
             dependent = show.clause(show.condition(~integrals.independent[k], wide=True))
             parts = (*parts, " It is a function of the earlier integrals where ", *dependent)
         paragraphs.append(Paragraph(*parts))
-    return Section(("First integrals",), (Paragraph(opening), *paragraphs), "integrals")
+    return (Paragraph(opening), *paragraphs)
 
 
 def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> Paragraph:
@@ -77,13 +102,19 @@ def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> 
     terms = []
     for i, slope in enumerate(function.gradient):
         if slope and system.field[i]:
-            per_capita = system.has_logarithm(i)
+            per_capita = system.has_logarithm(i) and function.kind != "linear"
             weight = slope * system.coordinate(i) if per_capita else slope
             rate = (system.per_capita if per_capita else system.field)[i]
             terms.append(
                 weighted(
                     weight.factored() if weight.terms == 1 or function.kind == "monomial" else weight.expanded(),
-                    rate.expanded(),
+                    rate.expanded()
+                    if len(rate.denominator) == 1
+                    else sp.Add(
+                        *distributed(
+                            system.model.equations[show.variables[i]] / (show.variables[i] if per_capita else 1)
+                        )
+                    ),
                 )
             )
     derivative = system.region.tidy(function.derivative)

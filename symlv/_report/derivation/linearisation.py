@@ -9,11 +9,12 @@ import sympy as sp
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Condition
 from symlv._algebra.simplify import simplify
-from symlv._analysis.analysis import Local
 from symlv._analysis.certificates import Certificate, Finding
 from symlv._analysis.eigenvalues import decimal_roots, quadratic_roots
+from symlv._analysis.local import Local
 from symlv._analysis.spectrum import Criterion, Factor
 from symlv._notation.formulas import EIGENVALUE, Call, Chain, Formula, Listing
+from symlv._report.derivation import decimals
 from symlv._report.derivation.model import LARGEST_MATRIX
 from symlv._report.document import Display, Inline, Paragraph, Text
 from symlv._report.presenter import SHORT, Presenter, monic
@@ -25,6 +26,8 @@ _LONGEST_COEFFICIENT = 150
 
 
 def linearisation(show: Presenter, local: Local) -> list[Paragraph]:
+    if numeric := decimals.linearisation(show, local):
+        return numeric
     factors = local.spectrum.factors
     paragraphs = [Paragraph(*_jacobian(show, local), *_characteristic(show, local))]
     invasions = [f for f in factors if f.is_invasion]
@@ -122,7 +125,11 @@ def _invasions(show: Presenter, local: Local, factors: list[Factor]) -> Parts:
     for factor in factors:
         species = factor.block.species[0]
         rate = local.spectrum.jacobian[species][species]
-        rows.append(Chain(show.invasion_name(species), "=", *show.forms(rate, local.equilibrium)))
+        forms = show.forms(rate, local.equilibrium)
+        if len(rate.denominator) > 1 and show.system.is_rational:
+            absent = dict.fromkeys(show.symbols(show.system.others(local.equilibrium.support)), sp.S.Zero)
+            forms[0] = show.starred(show.system.written_jacobian[species][species].xreplace(absent), local.equilibrium)
+        rows.append(Chain(show.invasion_name(species), "=", *forms))
         invades, variable = _sign(factor, POSITIVE), show.variables[species]
         if invades not in (TRUE, FALSE):
             conditional += [
@@ -207,7 +214,7 @@ def _roots(show: Presenter, factor: Factor) -> Formula | None:
         if not factor.is_numeric:
             return None
         return Listing(*decimal_roots([c.factored() for c in factor.named or ()], digits=4))
-    if factor.values is None or sum(c.size for c in factor.values) > 40:
+    if factor.values is None or factor.equilibrium.root or sum(c.size for c in factor.values) > 40:
         return None
     pair = quadratic_roots(factor.values[1], factor.values[2], factor.equilibrium.region)
     return pair if show.width(pair) <= 1.3 * SHORT else None
@@ -267,7 +274,7 @@ def _routh_hurwitz(show: Presenter, local: Local, factor: Factor, subject: Parts
     elif always:
         parts += ["The conditions ", *series(map(_inequality, always)), " hold"]
     if always:
-        parts += [" wherever the equilibrium is positive", *_why(show, factor, always)]
+        parts += [" wherever the equilibrium is feasible", *_why(show, factor, always)]
     for criterion in factor.criteria:
         if criterion.condition == FALSE:
             parts += ["The ", *called(criterion), " never holds. "]

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE
+from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE, ZERO
+from symlv._algebra.ring import Ratio
 from symlv._model.model import Model
 from symlv._notation.formulas import AsWritten, Chain, Formula, Junction, Rate
 from symlv._report.document import Display, Inline, Paragraph, Reference, Section
@@ -59,7 +60,7 @@ def _signs(model: Model, noun: str, symbols: tuple[sp.Symbol, ...], usual: str) 
 def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
     system = show.system
     name = sp.Symbol(system.letter("JL"))
-    entries = [[entry.natural() for entry in row] for row in system.jacobian]
+    entries = system.written_jacobian
     if len(entries) <= LARGEST_MATRIX:
         return Display((Chain(name, "=", sp.ImmutableMatrix(entries)),), label=label)
     rows = tuple(
@@ -73,6 +74,8 @@ def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
 
 def structure(show: Presenter) -> Section:
     system = show.system
+    if not system.lotka_volterra:
+        return _general_structure(show)
     factored = [show.rate(i, rate) for i, rate in enumerate(system.field)]
     typed = [AsWritten(right) for right in system.model._written or ()] or system.model.equations.values()
     rewritten: list[Inline | Display] = [". "]
@@ -80,7 +83,6 @@ def structure(show: Presenter) -> Section:
         rows = tuple(Chain(Rate(v), "=", rate) for v, rate in zip(system.variables, factored, strict=True))
         rewritten = [":", Display(rows, label="per-capita", stacked=True)]
     nullclines = tuple(_nullcline(show, i) for i in system.species if system.field[i])
-    large = len(system.species) > LARGEST_MATRIX
     return Section(
         ("Nullclines and Jacobian",),
         (
@@ -97,10 +99,7 @@ def structure(show: Presenter) -> Section:
                 "and each choice of the species present leaves a linear system to solve.",
             ),
             Paragraph(
-                "Differentiating ",
-                Reference("model"),
-                " gives the Jacobian" + (", whose non-zero entries are" if large else ""),
-                jacobian(show),
+                *_differentiating(show),
                 "At an equilibrium, the row of an absent species is zero except on the diagonal. That entry is an "
                 "eigenvalue: the species' invasion rate, at which it grows while rare. In the row of a species that "
                 "is present, the per-capita rate drops out of the diagonal entry.",
@@ -108,6 +107,52 @@ def structure(show: Presenter) -> Section:
         ),
         "structure",
     )
+
+
+def _differentiating(show: Presenter) -> tuple[Inline | Display, ...]:
+    entries = ", whose non-zero entries are" * (len(show.variables) > LARGEST_MATRIX)
+    return ("Differentiating ", Reference("model"), f" gives the Jacobian{entries}", jacobian(show))
+
+
+def _general_structure(show: Presenter) -> Section:
+    system = show.system
+    parts: list[Inline | Display] = []
+    if system.poles:
+        poles = [Chain(pole.expanded(), "=", sp.S.Zero) for pole in system.poles if _reachable(show, pole)]
+        parts += [
+            "The equations are undefined where ",
+            *series(poles, "or"),
+            ", so no such point counts as an equilibrium. ",
+        ] * bool(poles)
+    factors = [[f for f in system.nullclines(i) if _reachable(show, f.ratio)] for i in system.species]
+    if all(factors) and all(f.size <= 120 for row in factors for f in row):
+        rows = tuple(Junction("or", tuple(_curve(show, f.ratio) for f in row)) for row in factors)
+        parts += ["In the state space the nullclines are, in order,", Display(rows, label="nullclines", stacked=True)]
+    parts.append("An equilibrium lies on a nullcline of every variable.")
+    differentiating = Paragraph(
+        *_differentiating(show),
+        "At each equilibrium its entries are simplified by the equations that hold there.",
+    )
+    return Section(("Nullclines and Jacobian",), (Paragraph(*parts), differentiating), "structure")
+
+
+def _reachable(show: Presenter, value: Ratio) -> bool:
+    """Whether a quantity can vanish in the state space, as far as signs tell."""
+    system = show.system
+    region = system.region.assuming(*(system.allowed(i, system.coordinate(i), system.region) for i in system.species))
+    return bool(region.evident_sign(value) & ZERO)
+
+
+def _curve(show: Presenter, factor: Ratio) -> Chain:
+    """Solved for a variable of degree one, where its coefficient cannot vanish."""
+    system = show.system
+    region = system.region.assuming(*(system.allowed(i, system.coordinate(i), system.region) for i in system.species))
+    inside = {s for g in factor.generators if not (k := system.ring.symbols[g]).is_Symbol for s in k.free_symbols}
+    for x, g in reversed(list(zip(system.variables, system.generators, strict=True))):
+        pair = factor.coefficients(g)
+        if len(pair) == 2 and x not in inside and region.evident_sign(pair[1]) in (POSITIVE, NEGATIVE):
+            return Chain(x, "=", show.value(-pair[0] / pair[1]))
+    return balanced(factor.expanded())
 
 
 def _nullcline(show: Presenter, i: int) -> Formula:

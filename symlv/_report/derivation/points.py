@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms, conjuncts
+from symlv._algebra.conditions import FALSE, TRUE, Atom, Condition, all_of, atoms, conjuncts, is_thin
 from symlv._algebra.simplify import simplify
-from symlv._analysis.analysis import Local
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.linear_equilibria import determinant_name
+from symlv._analysis.local import Local
 from symlv._notation.formulas import Chain, Determinant, Formula, Listing, starred
 from symlv._report.derivation.model import balanced
 from symlv._report.document import Display, Inline, Paragraph, Text
@@ -20,15 +22,33 @@ _SHAPES = {1: "line", 2: "plane"}
 
 
 def shape(equilibrium: Equilibrium) -> str:
+    gradients = (value.derivative(g) for value in equilibrium.point for g in equilibrium.system.generators)
+    if equilibrium.root or any(slope.generators & equilibrium.system.state for slope in gradients):
+        return "curve" if len(equilibrium.free) == 1 else "family"
     return _SHAPES.get(len(equilibrium.free), f"{len(equilibrium.free)}-dimensional family")
 
 
 def point(show: Presenter, equilibrium: Equilibrium, limit: float = SHORT) -> sp.Tuple | None:
     """The point itself, if it is no wider than `limit`."""
-    if sum(value.size for value in equilibrium.point if value) > 4 * limit:
+    root = equilibrium.root
+    if sum(value.size for value in equilibrium.point if value) > 4 * limit or (root and not root.branch):
         return None
-    explicit = sp.Tuple(*(show.value(value) for value in equilibrium.point))
+    values = [show.value(value) for value in equilibrium.point]
+    if root:
+        values = [value.xreplace({root.symbol: root.formula()}) for value in values]
+        values = [min(v, sp.expand(sp.radsimp(v)), key=sp.count_ops) if v.is_number else v for v in values]
+    explicit = sp.Tuple(*(v + equilibrium.periods.get(i, 0) * show.integer for i, v in enumerate(values)))
     return explicit if show.width(explicit) <= limit else None
+
+
+def decimals(equilibrium: Equilibrium, digits: int) -> sp.Tuple:
+    exact = (value.factored() for value in equilibrium.point)
+    pairs = zip(exact, equilibrium.point, strict=True)
+    return sp.Tuple(*(v if v.is_Integer else equilibrium.decimal(value, digits) for v, value in pairs))
+
+
+def is_unprintable(condition: Condition) -> bool:
+    return sum(f.size for a in atoms(condition) if isinstance(a, Atom) and not a.label for f in a.factors) > 260
 
 
 def pattern(show: Presenter, equilibrium: Equilibrium) -> sp.Tuple:
@@ -70,14 +90,26 @@ def admissible_when(local: Local) -> Condition:
     """The condition that it exists and that the species present are positive."""
     equilibrium = local.equilibrium
     both = all_of(equilibrium.exists, equilibrium.positive)
-    return both if equilibrium.exists == TRUE or equilibrium.free else simplify(both, equilibrium.system.region)
+    system, root = equilibrium.system, equilibrium.root
+    if equilibrium.exists == TRUE or (equilibrium.free and system.lotka_volterra) or not system.is_rational:
+        return both
+    region = system.region
+    if root:
+        # That the root is real must be said, so it is not deduced from the root's own equation.
+        real = simplify(all_of(*(c for c in conjuncts(equilibrium.exists) if is_thin(c)), root.is_real(region)), region)
+        rest = simplify(both, replace(equilibrium, exists=real).parameters)
+        both = all_of(real, rest)
+    return simplify(both, region)
 
 
 def presence(show: Presenter, equilibrium: Equilibrium) -> Text:
     """A heading: which species are present."""
     count, everyone = len(equilibrium.support), len(show.variables)
-    if not count:
+    if not count and not equilibrium.periods:
         return ("the origin",)
+    if not any(map(equilibrium.system.is_population, equilibrium.system.species)):
+        explicit = point(show, equilibrium, SHORT)
+        return (pattern(show, equilibrium) if explicit is None else explicit,)
     present = show.symbols(equilibrium.support)
     consecutive = count > 3 and equilibrium.support[-1] - equilibrium.support[0] == count - 1
     names = (present[0], " to ", present[-1]) if consecutive else series(present)
@@ -175,7 +207,11 @@ def never_positive(show: Presenter, local: Local) -> Paragraph:
     """One line on a point that is outside the state space, or at most on the border of its face."""
     equilibrium = local.equilibrium
     parts: list[Inline | Display] = list(brief(show, local))
-    if equilibrium.feasible != FALSE:
+    if equilibrium.root and equilibrium.root.branch and point(show, equilibrium, 2 * SHORT) is None:
+        return Paragraph(
+            Chain(show.name(local), "=", pattern(show, equilibrium)), ", from the other root of the quadratic."
+        )
+    if equilibrium.feasible != FALSE and not is_unprintable(equilibrium.feasible):
         parts += [" It touches the state space only where ", *show.clause(show.condition(equilibrium.feasible))]
     return Paragraph(*parts)
 
@@ -186,8 +222,8 @@ def brief(show: Presenter, local: Local) -> tuple[Inline | Display, ...]:
     explicit = point(show, equilibrium, 2 * SHORT)
     named = Chain(show.name(local), "=", pattern(show, equilibrium) if explicit is None else explicit)
     parts: list[Inline | Display] = [named]
-    if explicit is None and (rows := coordinates(show, equilibrium)):
+    if explicit is None and not equilibrium.root and (rows := coordinates(show, equilibrium)):
         parts += [" with ", *series(rows)]
-    if equilibrium.exists == TRUE:
+    if equilibrium.exists == TRUE or is_unprintable(equilibrium.exists):
         return (*parts, ".")
     return (*parts, ", where ", *show.clause(show.condition(equilibrium.exists, wide=True)))

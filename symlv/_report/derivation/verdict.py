@@ -5,8 +5,8 @@ from __future__ import annotations
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, TRUE, Condition, size
-from symlv._analysis.analysis import Local
 from symlv._analysis.centres import HamiltonianCentre, VolterraCentre
+from symlv._analysis.local import Local
 from symlv._analysis.stability import Stability
 from symlv._notation.formulas import Chain, Rate, starred
 from symlv._report.document import Block, Display, Inline, Paragraph, Text
@@ -27,13 +27,15 @@ def phrase(kind: str) -> str:
     return _PHRASES.get(kind) or with_article(kind)
 
 
-def verdict(show: Presenter, local: Local) -> list[Block]:
-    stability, name = local.stability, show.name(local)
+def verdict(show: Presenter, local: Local, on_level: Stability | None = None) -> list[Block]:
+    stability, name = on_level or local.stability, show.name(local)
     equilibrium = local.equilibrium
     always_there = equilibrium.positive == TRUE and equilibrium.exists == TRUE
     subject: Parts = ["Hence ", "each positive point of " * bool(equilibrium.free), name]
     if not (always_there or equilibrium.free):
-        subject = ["Hence, where it is positive, ", name]
+        subject = ["Hence, where it is feasible, ", name]
+    if on_level:
+        subject = ["The conserved total accounts for a zero eigenvalue. Within its level set, ", *subject[1:]]
     parts = subject
     if len(stability.types) == 1:
         ((kind, _),) = stability.types
@@ -131,7 +133,7 @@ def _neutral(show: Presenter, local: Local, stability: Stability) -> Parts:
 
 
 def centre_scope(show: Presenter, local: Local) -> Text:
-    absent = show.system.others(local.equilibrium.support)
+    absent = show.system.others(local.centre.species if local.centre else local.equilibrium.support)
     if len(absent) > 4:
         return (" with the other species absent",)
     return (" within ", show.vanishing(absent)) if absent else ()
@@ -199,10 +201,9 @@ def _hamiltonian(show: Presenter, local: Local, centre: HamiltonianCentre) -> Pa
         integral = [", namely", Display((Chain(name, "=", centre.hamiltonian),))]
     return Paragraph(
         *_opening(show, local, centre.when),
-        "Multiplied by",
-        Display((centre.factor,), ","),
-        "the field of ",
-        *series(show.symbols(local.equilibrium.support)),
+        *(["Multiplied by", Display((centre.factor,), ","), "the"] if centre.factor != 1 else ["The"]),
+        " field of ",
+        *series(show.symbols(centre.species)),
         " has no divergence, and so has a first integral, its Hamiltonian",
         *integral,
         "The Hessian of that integral is definite at ",

@@ -1,0 +1,30 @@
+"""The name of the running step, on a terminal, once the work has taken a second."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def progress() -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+
+    from symlv._algebra.budget import listener
+
+    status = Console(stderr=True).status("Working")
+    timer = threading.Timer(1, status.start)
+    token = listener.set(lambda step: status.update(f"Working on {step}".replace("[", r"\[")))
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+        status.stop()
+        listener.reset(token)
