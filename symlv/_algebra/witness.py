@@ -125,7 +125,9 @@ class _Search:
     def random_rows(self, count: int) -> Iterator[Point]:
         rng = random.Random(1)
         for _ in range(count):
-            values = (flint.fmpq(round(101 * 6 ** rng.uniform(-1, 1)), 101) for _ in self.ring.symbols)
+            # Fractions in exponents must stay short.
+            q = 7 if self.functions else 101
+            values = (flint.fmpq(round(q * 6 ** rng.uniform(-1, 1)), q) for _ in self.ring.symbols)
             yield [self._signed(g, value, rng.random() < 0.5) for g, value in enumerate(values)]
 
     def satisfying(self, rows: Iterable[Point]) -> Iterator[Values]:
@@ -180,6 +182,17 @@ def _holds_at(condition: Condition, point: Point) -> bool:
     return (all if isinstance(condition, AllOf) else any)(_holds_at(part, point) for part in condition.parts)
 
 
+def _sign_at(formula: sp.Expr, values: Values) -> Signs:
+    """By balls where they tell, since SymPy is slow to take exact roots of long fractions."""
+    irrational = {symbol: value for symbol, value in values.items() if not value.is_Rational}
+    points = {symbol: (value, sp.S.Zero) for symbol, value in values.items() if value.is_Rational}
+    try:
+        found = sign(formula.xreplace(irrational), points)
+        return sign(formula.xreplace(values)) if found == ANY else found
+    except OverflowError:
+        return ANY
+
+
 def _truly(condition: Condition, values: Values) -> bool:
     """Whether the condition is shown to hold, with each kernel at its true value."""
     if isinstance(condition, Opaque):
@@ -187,6 +200,6 @@ def _truly(condition: Condition, values: Values) -> bool:
     if isinstance(condition, Atom):
         signs: Signs = POSITIVE
         for factor in condition.factors:
-            signs = times(signs, sign(factor.ring.expression(factor.polynomial).xreplace(values)))
+            signs = times(signs, _sign_at(factor.ring.expression(factor.polynomial), values))
         return not signs & ANY & ~condition.signs
     return (all if isinstance(condition, AllOf) else any)(_truly(part, values) for part in condition.parts)

@@ -6,8 +6,9 @@ Running text is a sequence of inlines: a `str` is always plain text, to be escap
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -31,7 +32,7 @@ class Code:
 
 @dataclass(frozen=True)
 class Reference:
-    """Reads "(3)" for a display, "Section 2.1" for a section and "Table 1" for a table."""
+    """Reads "(3)" for a display, "Section 2.1" for a section, "Table 1" or "Figure 1"."""
 
     label: str
 
@@ -80,6 +81,16 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Figure:
+    """`draw` fills an empty matplotlib figure of `size` inches. The label also names the file."""
+
+    draw: Callable[[Any], None]
+    caption: Text
+    label: str
+    size: tuple[float, float] = (5.4, 3.2)
+
+
+@dataclass(frozen=True)
 class Section:
     """A numbered section. Sections nest up to three deep."""
 
@@ -88,7 +99,7 @@ class Section:
     label: str | None = None
 
 
-Block: TypeAlias = Paragraph | Bullets | Table | Section
+Block: TypeAlias = Paragraph | Bullets | Table | Figure | Section
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,9 @@ from tests.typesetting import assert_well_formed_mathml, compile_tex, needs_tex,
 
 CATALOG = [entry.name.replace("-N", "-4") for entry in entries()]
 OTHERS = [
+    "x' = s*(y - x); y' = x*(r - z) - y; z' = x*y - b*z; real: x, y, z",
+    "x' = r*x*log(K/x) - a*x*y; y' = y*(b*x - d)",
+    "x' = p*x*exp(-x) - x - h; set: p = 3, h = 0.1",
     "competition-3",
     "self-limited-chain-8",
     "x' = x(r + ax - by); y' = y(-m + cx - dy)",
@@ -57,7 +60,7 @@ def test_a_fragment_compiles_in_another_paper(tmp_path):
         ("food-chain", "±i√(ac)"),
         ("food-chain", "E₁ is a centre within z = 0, stable but not asymptotically stable."),
         ("predator-prey", "dx - c ln x + by - a ln y"),
-        ("self-limited-chain", "exactly when aei > bdi + bfh + ceh"),
+        ("self-limited-chain", "aei/(bdi + bfh + ceh), for z"),
         ("logistic-chain", "Species y invades exactly when α > d₁."),
     ],
 )
