@@ -1,0 +1,96 @@
+"""A vector field compiled for floating point, in coordinates that keep small populations accurate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from symlv._model.model import Model
+
+UNDEFINED = (sp.nan, sp.zoo, sp.oo, -sp.oo)
+
+Function = Callable[[float, Sequence[float], Sequence[float]], Any]
+"""Of the time, the coordinates and the parameters."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """The coordinate of a `logarithmic` variable is its logarithm. Variables that stay zero have none."""
+
+    variables: tuple[sp.Symbol, ...]
+    logarithmic: tuple[bool, ...]
+    rates: Function
+    jacobian: Function
+    denominators: Function | None
+    """Those that might vanish."""
+
+
+def clock(model: Model) -> sp.Symbol:
+    """The symbol for time, which is a new one unless the equations contain it."""
+    own = {*model.variables, *model.parameters}
+    return next((s for rate in model.equations.values() for s in rate.free_symbols - own), sp.Dummy("t"))
+
+
+def absent(
+    model: Model, values: Mapping[sp.Symbol, sp.Expr], start: Mapping[sp.Symbol, sp.Expr]
+) -> frozenset[sp.Symbol]:
+    """The largest set of variables that start at zero and whose rates vanish while they all are zero."""
+    zero = {x for x in model.variables if sp.S(start[x]).is_zero}
+    rates = {x: model.equations[x].xreplace({p: sp.S(v) for p, v in values.items()}) for x in zero}
+    while fed := {x for x in zero if not rates[x].xreplace(dict.fromkeys(zero, sp.S.Zero)).is_zero}:
+        zero -= fed
+    return frozenset(zero)
+
+
+def denominators(rates: Iterable[sp.Expr]) -> list[sp.Expr]:
+    found = set()
+    for rate in rates:
+        found |= {power.base for power in rate.atoms(sp.Pow) if power.exp.is_negative}
+        found |= {sp.cos(tangent.args[0]) for tangent in rate.atoms(sp.tan)}
+    return sorted(found, key=sp.default_sort_key)
+
+
+@lru_cache(maxsize=64)
+def compiled(model: Model, zero: frozenset[sp.Symbol], positive: frozenset[sp.Symbol]) -> Field:
+    """With `zero` left out, and logarithms for those of `positive` whose per-capita rate is defined at zero."""
+    gone = dict.fromkeys(zero, sp.S.Zero)
+    field = {x: rate.xreplace(gone) for x, rate in model.equations.items() if x not in zero}
+    per_capita = {x: _divided(field[x], x) for x in positive}
+    per_capita = {x: g for x, g in per_capita.items() if not g.xreplace({x: sp.S.Zero}).has(*UNDEFINED)}
+    time = sp.Symbol("t", real=True)
+    coordinates = sp.symbols(f"u:{len(field)}", real=True)
+    parameters = [sp.Symbol(f"p{k}", real=True) for k in range(len(model.parameters))]
+    names = {x: sp.exp(u) if x in per_capita else u for x, u in zip(field, coordinates, strict=True)}
+    names |= {clock(model): time, **dict(zip(model.parameters, parameters, strict=True))}
+    # One exponential for a quotient of populations, each of which may underflow by itself.
+    rates = [sp.powsimp(per_capita.get(x, rate).xreplace(names), combine="exp") for x, rate in field.items()]
+    signs = {
+        q: sp.Dummy(positive=True) for p, q in zip(model.parameters, parameters, strict=True) if p not in model.real
+    }
+    poles = [d for d in denominators(rates) if d.has(time, *coordinates) and not d.xreplace(signs).is_positive]
+
+    def function(body: list[Any]) -> Function:
+        return sp.lambdify([time, coordinates, parameters], body, "math", docstring_limit=0)
+
+    return Field(
+        tuple(field),
+        tuple(x in per_capita for x in field),
+        function(rates),
+        function([[sp.diff(rate, u) for u in coordinates] for rate in rates]),
+        function(poles) if poles else None,
+    )
+
+
+def _divided(rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """rate/x, cancelled term by term and without expanding."""
+    if rate.is_Add:
+        return sp.Add(*(_divided(term, x) for term in rate.args))
+    if rate.is_Mul and x not in rate.args:
+        for k, factor in enumerate(rate.args):
+            if factor.is_Add and factor.xreplace({x: sp.S.Zero}) == 0:
+                return sp.Mul(*rate.args[:k], _divided(factor, x), *rate.args[k + 1 :])
+    return rate / x
