@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from symlv._api.audit import Audit, Claim, verify
     from symlv._api.derivation import Derivation, Face, FirstIntegral, NumericalEquilibrium, derive
     from symlv._api.equilibrium import Equilibrium
+    from symlv._api.plot import Plot, plot
     from symlv._model.errors import InputError, OutputError, SymlvError, TimeLimitError, UnsupportedError
     from symlv._model.model import Model
 
@@ -26,15 +27,17 @@ __all__ = [
     "Model",
     "NumericalEquilibrium",
     "OutputError",
+    "Plot",
     "SymlvError",
     "TimeLimitError",
     "UnsupportedError",
     "derive",
+    "plot",
     "verify",
 ]
 
 # Names load on first use, so that the command answers --help without importing SymPy.
-_MODULES = ("_model.errors", "_model.model", "_api.derivation", "_api.audit")
+_MODULES = ("_model.errors", "_model.model", "_api.derivation", "_api.audit", "_api.plot")
 
 
 def __getattr__(name: str) -> object:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -25,7 +25,7 @@ from symlv._readers.load import load
 from symlv._readers.options import apply_options
 from symlv._report.derivation.data import derivation_data
 from symlv._report.derivation.report import derivation
-from symlv._report.document import Document
+from symlv._report.document import Block, Document
 
 
 def derive(
@@ -199,6 +199,16 @@ class Derivation(Reported):
         if full not in self._documents:
             self._documents[full] = derivation(self._analysis, full=full)
         return self._documents[full]
+
+    def _illustrated(self, *, full: bool) -> Document:
+        document = self._document(full=full)
+        return replace(document, blocks=document.blocks + self._illustrations) if full else document
+
+    @cached_property
+    def _illustrations(self) -> tuple[Block, ...]:
+        from symlv._report.figures.gallery import illustrations
+
+        return illustrations(self._analysis)
 
     def _data(self) -> dict[str, Any]:
         return derivation_data(self._analysis)

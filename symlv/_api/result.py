@@ -17,17 +17,24 @@ class Reported(ABC):
     @abstractmethod
     def _data(self) -> dict[str, Any]: ...
 
-    def render(self, format: str = "text", *, fragment: bool = False, full: bool | None = None) -> str:
+    def render(
+        self, format: str = "text", *, fragment: bool = False, full: bool | None = None, figures: bool = True
+    ) -> str:
         """The report as "text", "tex", "html", "md" or "json".
 
         `fragment` leaves out the LaTeX preamble. `full` chooses between the whole working and the
-        summary; by default only plain text is a summary.
+        summary; by default only plain text is a summary. Of these formats, only HTML holds `figures`.
         """
-        return formats.render(self, format, fragment=fragment, full=full)
+        return formats.render(self, format, fragment=fragment, full=full, figures=figures)
 
-    def save(self, *paths: str | os.PathLike[str], fragment: bool = False, full: bool | None = None) -> None:
-        """Write the report to files ending in .tex, .pdf, .html, .md, .json or .txt. A failure changes none."""
-        formats.save(self, paths, fragment=fragment, full=full)
+    def save(
+        self, *paths: str | os.PathLike[str], fragment: bool = False, full: bool | None = None, figures: bool = True
+    ) -> None:
+        """Write the report to files ending in .tex, .pdf, .html, .md, .json or .txt. A failure changes none.
+
+        The figures of LaTeX and Markdown go into files beside them.
+        """
+        formats.save(self, paths, fragment=fragment, full=full, figures=figures)
 
     def __str__(self) -> str:
         return self.render("text")

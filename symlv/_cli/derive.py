@@ -23,6 +23,6 @@ def command(
 
     options.check_outputs(outputs)
     result = derive(options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout))
-    options.deliver(result, format, outputs, fragment=fragment, full=full)
+    options.deliver(result, format, outputs, fragment=fragment, full=full, figures=figures)
     if result.cut_short:
         print(f"Cut short by the limit on time or size: {', '.join(result.cut_short[:5])}.", file=sys.stderr)

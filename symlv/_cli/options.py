@@ -82,7 +82,13 @@ def read_model(argument: str) -> Model:
 
 
 def deliver(
-    result: Reportable, format: Format | None, outputs: list[str] | None, *, fragment: bool, full: bool | None
+    result: Reportable,
+    format: str | None,
+    outputs: list[str] | None,
+    *,
+    fragment: bool,
+    full: bool | None,
+    figures: bool = True,
 ) -> None:
     """Write the files; and to standard output, unless there are files and no format was asked for."""
     from symlv._report import formats
@@ -90,7 +96,7 @@ def deliver(
     text, width = "", min(shutil.get_terminal_size().columns, 120) if sys.stdout.isatty() else 100
     with progress():
         if outputs:
-            formats.save(result, outputs, fragment=fragment, full=full)
+            formats.save(result, outputs, fragment=fragment, full=full, figures=figures)
         if format or not outputs:
-            text = formats.render(result, format or "text", fragment=fragment, full=full, width=width)
+            text = formats.render(result, format or "text", fragment=fragment, full=full, width=width, figures=figures)
     emit(text)

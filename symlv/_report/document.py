@@ -6,8 +6,8 @@ Running text is a sequence of inlines: a `str` is always plain text, to be escap
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -111,3 +111,25 @@ class Document:
     variables: tuple[sp.Symbol, ...] = ()
     parameters: tuple[sp.Symbol, ...] = ()
     subtitle: str = ""
+
+
+def figures_in(blocks: Iterable[Block]) -> Iterator[Figure]:
+    for block in blocks:
+        if isinstance(block, Figure):
+            yield block
+        elif isinstance(block, Section):
+            yield from figures_in(block.blocks)
+
+
+def without_figures(document: Document) -> Document:
+    """A section that held nothing else goes with them."""
+
+    def kept(blocks: Iterable[Block]) -> Iterator[Block]:
+        for block in blocks:
+            if isinstance(block, Section):
+                inner = tuple(kept(block.blocks))
+                yield from [replace(block, blocks=inner)] * bool(inner or not block.blocks)
+            elif not isinstance(block, Figure):
+                yield block
+
+    return replace(document, blocks=tuple(kept(document.blocks)))

@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from symlv._model.errors import InputError, OutputError
 
-Format: TypeAlias = Literal["tex", "pdf", "html", "md", "json", "text"]
+Format: TypeAlias = Literal["tex", "pdf", "html", "md", "json", "text", "csv", "png", "svg"]
 _Name = TypeVar("_Name", bound=str | os.PathLike[str])
 
 _FORMATS: dict[str, Format] = {
@@ -22,6 +22,9 @@ _FORMATS: dict[str, Format] = {
     ".md": "md",
     ".json": "json",
     ".txt": "text",
+    ".csv": "csv",
+    ".png": "png",
+    ".svg": "svg",
 }
 _REMEDIES = {
     errno.ENOENT: "Create its folder first, or choose another.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import re
 from collections.abc import Iterable
 from html import escape as _escape_markup
@@ -19,6 +20,7 @@ from symlv._report.document import (
     Display,
     Document,
     Emphasis,
+    Figure,
     Inline,
     Paragraph,
     Reference,
@@ -26,6 +28,7 @@ from symlv._report.document import (
     Strong,
     Table,
 )
+from symlv._report.figures.style import picture
 from symlv._report.writers import columns, displays, mathml
 from symlv._report.writers.numbering import DEEPEST, Counters, References, anchor
 
@@ -76,10 +79,17 @@ class _Writer:
                 return "\n".join(["<ul>", *(f"<li>{self._paragraph(item)}</li>" for item in items), "</ul>"])
             case Table():
                 return self._table(block)
+            case Figure():
+                return self._figure(block)
             case Section(title, blocks, label):
                 tag, number = f"h{min(depth, DEEPEST) + 1}", self._counters.section(depth)
                 heading = f'<{tag}><span class="number">{number}</span> {self._text(title)}</{tag}>'
                 return f"<section{_id(label)}>\n{heading}\n{self.blocks(blocks, depth + 1)}\n</section>"
+
+    def _figure(self, figure: Figure) -> str:
+        name, data = self._counters.figure(), base64.b64encode(picture(figure, "svg")).decode()
+        image = f'<img alt="{name}" width="{120 * figure.size[0]:.0f}" src="data:image/svg+xml;base64,{data}"/>'
+        return f"<figure{_id(figure.label)}>\n{image}\n<figcaption>{name}: {self._text(figure.caption)}</figcaption>\n</figure>"
 
     def _paragraph(self, paragraph: Paragraph) -> str:
         runs = displays.runs(paragraph, self._notation, TEXT_WIDTH)

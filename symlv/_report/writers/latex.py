@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from symlv._notation.printing import TEXT_WIDTH, Notation
 from symlv._report.document import (
@@ -13,6 +13,7 @@ from symlv._report.document import (
     Display,
     Document,
     Emphasis,
+    Figure,
     Paragraph,
     Reference,
     Section,
@@ -41,6 +42,7 @@ _SETTINGS = r"""\allowdisplaybreaks
 \setlength{\LTcapwidth}{\linewidth}"""
 
 _HEADINGS = ("section", "subsection", "subsubsection")
+_TEXT_INCHES = 6.14
 _ITEM_INDENT = 2.6
 _COLUMN_GAP = 1.25
 _UNBROKEN_LINES = 6
@@ -48,9 +50,11 @@ _TALLEST_CELL = 22
 _SOURCE_WIDTH = 100
 
 
-def write(document: Document, *, fragment: bool = False, width: float = TEXT_WIDTH) -> str:
+def write(
+    document: Document, *, fragment: bool = False, width: float = TEXT_WIDTH, files: Mapping[str, str] | None = None
+) -> str:
     """A fragment has no title. `width` is that of the text block it will stand in, in em."""
-    writer = _Writer(document, width if fragment else min(width, TEXT_WIDTH))
+    writer = _Writer(document, width if fragment else min(width, TEXT_WIDTH), files or {})
     body = writer.blocks(document.blocks, 1)
     if fragment:
         opening = _FRAGMENT.replace("WIDTH", f"{width:g}")
@@ -61,7 +65,8 @@ def write(document: Document, *, fragment: bool = False, width: float = TEXT_WID
 
 
 class _Writer:
-    def __init__(self, document: Document, width: float) -> None:
+    def __init__(self, document: Document, width: float, files: Mapping[str, str]) -> None:
+        self._files = files
         self._notation = Notation(document.variables, document.parameters)
         self._inlines = Inlines(self._notation, References(document))
         self._width = width
@@ -83,9 +88,17 @@ class _Writer:
                 return self._bullets(items)
             case Table():
                 return self._table(block)
+            case Figure():
+                return self._figure(block)
             case Section(title, blocks, name):
                 heading = f"\\{_HEADINGS[min(depth, DEEPEST) - 1]}{{{self._heading(title)}}}{label(name)}"
                 return f"{_wrapped(heading)}\n\n{self.blocks(blocks, depth + 1)}".rstrip()
+
+    def _figure(self, figure: Figure) -> str:
+        width = min(figure.size[0] / _TEXT_INCHES, 1)
+        graphic = rf"  \includegraphics[width={width:.2f}\linewidth]{{{self._files[figure.label]}}}"
+        caption = _indented(rf"\caption[]{{{self._inlines.source(figure.caption, self._width)}}}{label(figure.label)}")
+        return "\n".join([r"\begin{figure}[!htbp]", r"  \centering", graphic, caption, r"\end{figure}"])
 
     def _heading(self, title: Text) -> str:
         source = self._inlines.source(title, self._width / 3)

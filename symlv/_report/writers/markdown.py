@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from textwrap import indent
 
 from symlv._notation.as_latex import latex
@@ -17,6 +17,7 @@ from symlv._report.document import (
     Display,
     Document,
     Emphasis,
+    Figure,
     Inline,
     Paragraph,
     Reference,
@@ -32,18 +33,19 @@ _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;", "\\": "&#92;", "$": r"<span
 _SAFE_MATHS = (("^*", r"^{\ast}"), (r"\,", "\\ "), (r"\_", r"\underline{\ }"), ("}_", "} _ "))
 
 
-def write(document: Document) -> str:
+def write(document: Document, *, files: Mapping[str, str] | None = None) -> str:
     subtitle = f"*{_escape(document.subtitle).strip()}*" if document.subtitle.strip() else ""
     parts = (
         f"# {_escape(document.title)}" if document.title else "",
         subtitle,
-        _Writer(document).blocks(document.blocks, 1),
+        _Writer(document, files or {}).blocks(document.blocks, 1),
     )
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
 class _Writer:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, files: Mapping[str, str]) -> None:
+        self._files = files
         self._notation = Notation(document.variables, document.parameters)
         self._references = References(document)
         self._counters = Counters()
@@ -59,6 +61,9 @@ class _Writer:
                 return "\n\n".join("- " + indent(self._paragraph(item), "  ").lstrip() for item in items)
             case Table():
                 return self._table(block)
+            case Figure():
+                name = self._counters.figure()
+                return f"![{name}]({self._files[block.label]})\n\n{name}: {self._text(block.caption)}"
             case Section(title, blocks):
                 heading = f"{'#' * (min(depth, DEEPEST) + 1)} {self._counters.section(depth)} {self._text(title)}"
                 return f"{heading}\n\n{self.blocks(blocks, depth + 1)}".rstrip()

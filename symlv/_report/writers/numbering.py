@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from symlv._report.document import Block, Bullets, Display, Document, Paragraph, Section, Table
+from symlv._report.document import Block, Bullets, Display, Document, Figure, Paragraph, Section, Table
 
 DEEPEST = 3
 
@@ -17,6 +17,7 @@ class Counters:
         self._sections: list[int] = []
         self._tables = 0
         self._displays = 0
+        self._figures = 0
 
     def section(self, depth: int) -> str:
         self._sections = [*self._sections, 0][: min(depth, DEEPEST)]
@@ -26,6 +27,10 @@ class Counters:
     def table(self) -> str:
         self._tables += 1
         return f"Table {self._tables}"
+
+    def figure(self) -> str:
+        self._figures += 1
+        return f"Figure {self._figures}"
 
     def display(self) -> str:
         self._displays += 1
@@ -50,6 +55,8 @@ def _numbered(blocks: Iterable[Block], counters: Counters, depth: int) -> Iterat
                 yield from _numbered(block.blocks, counters, depth + 1)
             case Table() if block.caption:
                 yield block.label, counters.table()
+            case Figure():
+                yield block.label, counters.figure()
             case Bullets():
                 yield from _numbered(block.items, counters, depth)
             case Paragraph():

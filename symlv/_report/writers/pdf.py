@@ -11,7 +11,8 @@ import time
 from pathlib import Path
 
 from symlv._model.errors import OutputError
-from symlv._report.document import Document
+from symlv._report.document import Document, figures_in
+from symlv._report.figures.style import picture
 from symlv._report.writers import latex
 
 _TEX_OPTIONS = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
@@ -28,11 +29,14 @@ _BY_HAND = "Write a .tex file instead, and compile it yourself."
 def write(document: Document, *, timeout: float = 120.0) -> bytes:
     """`timeout` bounds all the passes together, in seconds."""
     command = _command()
-    source = latex.write(document)
+    figures = {figure.label: figure for figure in figures_in(document.blocks)}
+    source = latex.write(document, files={label: f"figure-{label}.pdf" for label in figures})
     deadline = time.monotonic() + timeout
     try:
         with tempfile.TemporaryDirectory(prefix="symlv-") as folder:
             Path(folder, "report.tex").write_text(source, encoding="utf-8")
+            for label, figure in figures.items():
+                Path(folder, f"figure-{label}.pdf").write_bytes(picture(figure, "pdf"))
             for _ in range(_MOST_PASSES):
                 if not _RERUN.search(_run(command, folder, deadline - time.monotonic())):
                     break

@@ -16,6 +16,7 @@ from symlv._report.document import (
     Display,
     Document,
     Emphasis,
+    Figure,
     Inline,
     Paragraph,
     Reference,
@@ -73,6 +74,8 @@ class _Writer:
                 return spaced(entries, apart=any(len(entry) > 2 for entry in entries))
             case Table():
                 return self._table(block)
+            case Figure():
+                return []
             case Section(title, blocks):
                 heading = wrapped(f"{self._counters.section(depth)} {self._text(title)}", self._width)
                 body = self.blocks(blocks, depth + 1)

@@ -1,0 +1,85 @@
+"""`plot`: one figure by itself."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from symlv._analysis.analysis import Analysis
+from symlv._api.limits import budget_of
+from symlv._model.errors import InputError, TimeLimitError
+from symlv._model.model import Model
+from symlv._model.names import suggestion
+from symlv._model.symbols import plain
+from symlv._model.validation import numbers_for
+from symlv._notation.printing import Notation
+from symlv._readers.load import load
+from symlv._readers.options import apply_options, read_values
+from symlv._report.audit import sentence
+from symlv._report.document import Figure
+from symlv._report.figures.style import picture
+from symlv._report.writers.files import write_files
+
+
+def plot(
+    model: str | os.PathLike[str] | Model,
+    kind: str = "series",
+    *,
+    set: Any = None,
+    assume: Any = None,
+    start: Any = None,
+    until: float | None = None,
+    timeout: float | None = None,
+) -> Plot:
+    """One of the figures of a derivation: "web", "series", "phase", "orbits", "regimes" or "bifurcation".
+
+    `start` is text such as "x=6,y=3", a mapping, or a list of these for several solutions. What is
+    not given is taken from the model, or else chosen.
+    """
+    from symlv._report.figures.gallery import Gallery
+
+    if until is not None and not (isinstance(until, numbers.Real) and 0 < until < 1e15):
+        raise InputError(f"The end time is {until!r}.", "Give a positive number.")
+    read = plain(apply_options(load(model), set=set, assume=assume))[0]
+    given = [] if start is None else [start] if isinstance(start, str | Mapping) else start
+    starts = [numbers_for(read_values([one], read), read.variables, read.real, "variable") for one in given]
+    analysis = Analysis(read, budget_of(timeout))
+
+    def draw() -> list[Figure | None]:
+        kinds = Gallery(analysis, starts, until).kinds()
+        if kind not in kinds:
+            raise InputError(f'"{kind}" is not a kind of figure.', suggestion(str(kind), kinds, "kinds"))
+        return [kinds[kind]()]
+
+    drawn = analysis.budget.attempt("the figure", draw, share=0.95)
+    if drawn is None:
+        raise TimeLimitError("The figure was cut short by the time limit.", "Allow more time, or set the parameters.")
+    if drawn[0] is None:
+        remedy = "A phase plane needs two variables or an invariant plane of three, and orbits need three variables."
+        raise InputError(f'This model has no figure of the kind "{kind}".', remedy)
+    return Plot(drawn[0], read)
+
+
+class Plot:
+    """`caption` names the parameter values."""
+
+    def __init__(self, figure: Figure, model: Model) -> None:
+        self._figure = figure
+        self.caption = sentence(figure.caption, Notation(model.variables, model.parameters))
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Write .pdf, .svg or .png files. A failure changes none."""
+        formats = {os.fspath(path): Path(path).suffix.lower()[1:] for path in paths}
+        for path, format in formats.items():
+            if format not in ("pdf", "svg", "png"):
+                raise InputError(f'"{path}" does not name a picture.', "End it in .pdf, .svg or .png.")
+        write_files({path: picture(self._figure, format) for path, format in formats.items()})
+
+    def _repr_svg_(self) -> str:
+        return picture(self._figure, "svg").decode()
+
+    def __repr__(self) -> str:
+        return f"<Plot: {self.caption}>"
