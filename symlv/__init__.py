@@ -9,35 +9,53 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
+    from symlv._api.approximation import Approximation, approximate
     from symlv._api.audit import Audit, Claim, verify
     from symlv._api.derivation import Derivation, Face, FirstIntegral, NumericalEquilibrium, derive
+    from symlv._api.dynamics import Bifurcation, Fate, Regime
     from symlv._api.equilibrium import Equilibrium
     from symlv._api.plot import Plot, plot
+    from symlv._api.simulation import Simulation, simulate
     from symlv._model.errors import InputError, OutputError, SymlvError, TimeLimitError, UnsupportedError
     from symlv._model.model import Model
 
 __all__ = [
+    "Approximation",
     "Audit",
+    "Bifurcation",
     "Claim",
     "Derivation",
     "Equilibrium",
     "Face",
+    "Fate",
     "FirstIntegral",
     "InputError",
     "Model",
     "NumericalEquilibrium",
     "OutputError",
     "Plot",
+    "Regime",
+    "Simulation",
     "SymlvError",
     "TimeLimitError",
     "UnsupportedError",
+    "approximate",
     "derive",
     "plot",
+    "simulate",
     "verify",
 ]
 
 # Names load on first use, so that the command answers --help without importing SymPy.
-_MODULES = ("_model.errors", "_model.model", "_api.derivation", "_api.audit", "_api.plot")
+_MODULES = (
+    "_model.errors",
+    "_model.model",
+    "_api.derivation",
+    "_api.audit",
+    "_api.simulation",
+    "_api.plot",
+    "_api.approximation",
+)
 
 
 def __getattr__(name: str) -> object:

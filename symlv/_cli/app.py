@@ -7,14 +7,16 @@ from typing import Annotated
 
 import typer
 
-from symlv._cli import derive, plot, verify
+from symlv._cli import approximate, derive, plot, simulate, verify
 from symlv._cli.streams import emit
 from symlv._model.errors import SymlvError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("derive")(derive.command)
 app.command("verify")(verify.command)
+app.command("simulate")(simulate.command)
 app.command("plot")(plot.command)
+app.command("approximate")(approximate.command)
 app.command("claims")(verify.start)
 
 

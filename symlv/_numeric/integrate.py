@@ -43,6 +43,8 @@ class Trajectory:
     steps: int = 0
     exact: tuple[tuple[Any, ...], ...] = ()
     """The states as mpmath numbers, where they were computed with more digits than a float has."""
+    singular: bool = False
+    """Whether the solution itself ends, and not merely the work allowed or the range of floats."""
 
 
 def integrate(
@@ -55,11 +57,13 @@ def integrate(
     solver: str = "LSODA",
     most_steps: int = MOST_STEPS,
     seconds: float = math.inf,
+    every_step: bool = False,
 ) -> Trajectory:
     """The solution that is at `start` at the first of `times`. Every parameter and variable needs a number.
 
     LSODA changes between Adams and backward differentiation formulas as stiffness comes and goes.
-    "DOP853" and "Radau" are Runge-Kutta methods, for a second opinion.
+    "DOP853" and "Radau" are Runge-Kutta methods, for a second opinion. With `every_step` the rows are
+    the solver's own steps between the first and the last of `times`.
     """
     deadline = time.monotonic() + seconds
     grid = np.asarray(times, dtype=float)
@@ -70,19 +74,21 @@ def integrate(
         return Trajectory(grid, np.tile(first, (len(grid), 1)))
     known = dict.fromkeys(zero, sp.S.Zero) | {p: sp.S(v) for p, v in values.items()}
     if any(rate.xreplace(known).has(*UNDEFINED, sp.I) for rate in model.equations.values()):
-        return Trajectory(grid[:1], first[None, :], undefined_at(grid[0]))
+        return Trajectory(grid[:1], first[None, :], undefined_at(grid[0]), singular=True)
     field = compiled(model, zero, positive)
     columns = [model.variables.index(x) for x in field.variables]
     run = _Run(field, [float(values[p]) for p in model.parameters], first[columns], grid, model.real, tolerance)
+    run.path = [(0.0, run.rows[0])] if every_step else None
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         stopped = run.advance(solver, most_steps, deadline)
-        found = np.array(run.rows)
+        found = np.array([u for _, u in run.path] if run.path else run.rows)
         found = np.where(field.logarithmic, np.exp(found), np.where(run.populations, np.maximum(found, 0), found))
     states = np.zeros((len(found), len(first)))
     states[:, columns] = found
     states[0] = first
-    return Trajectory(grid[: len(states)], states, stopped, run.steps)
+    reached = grid[0] + np.array([t for t, _ in run.path]) if run.path else grid[: len(states)]
+    return Trajectory(reached, states, stopped, run.steps, singular=run.singular)
 
 
 def undefined_at(t: float) -> str:
@@ -117,7 +123,8 @@ class _Run:
         self.origin, self.grid = float(grid[0]), grid - grid[0]
         self.populations = [x not in real for x in field.variables]
         self.rows = [np.array([math.log(v) if log else v for v, log in zip(first, field.logarithmic, strict=True)])]
-        self.steps = 0
+        self.steps, self.singular = 0, False
+        self.path: list[tuple[float, Array]] | None = None
         self.ceilings = [math.log(LARGEST) if log else LARGEST for log in field.logarithmic]
         self.peaks = {k: float(first[k]) for k, log in enumerate(field.logarithmic) if self.populations[k] and not log}
         """The largest value so far of each population that could turn negative."""
@@ -156,7 +163,7 @@ class _Run:
 
         grid, first = self.grid, self.rows[0]
         if self._evaluate(self.field.rates, 0, first) is None:
-            return undefined_at(self.origin)
+            return self._singular(0, undefined_at(self.origin))
         options: dict[str, Any] = {} if method == "DOP853" else {"jac": self._jacobian}
         # A solver at rest would stride over a pulse of forcing.
         options["max_step"] = grid[-1] / 100
@@ -178,6 +185,10 @@ class _Run:
             if sides is not None and ((now := self._denominators(solver.t, solver.y)) is None or min(now * sides) < 0):
                 return self._singular(t, at_pole(self.origin + t))
             end, reason = self._departure(solver)
+            if self.path and not reason:
+                self.path.append((solver.t, solver.y.copy()))
+            elif self.path:
+                self.path.append((end, solver.dense_output()(end)))
             if end >= grid[len(self.rows)]:
                 due = grid[len(self.rows) : np.searchsorted(grid, end, side="right")]
                 self.rows.extend(solver.dense_output()(due).T)
@@ -192,6 +203,7 @@ class _Run:
             self.peaks[k] = max(peak, state[k])
             if state[k] < -1000 * self.tolerance * peak - _FLOOR * 1000:
                 t, name = _crossing(solver, k, 0), self.field.variables[k]
+                self.singular = True
                 remedy = f'If it may be negative, add the line "real: {name}" to the model.'
                 return t, f"{name} reaches zero at t = {self.origin + t:.6g} and would turn negative. {remedy}"
         for k, value in enumerate(state):
@@ -202,6 +214,7 @@ class _Run:
 
     def _singular(self, t: float, reason: str) -> str:
         """Drop the rows that are as near to a singularity as the error in its time."""
+        self.singular = True
         trusted = t * (1 - min(1e4 * self.tolerance, 1e-3))
         del self.rows[max(1, int(np.searchsorted(self.grid, trusted, side="right"))) :]
         return reason

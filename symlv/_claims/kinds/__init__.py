@@ -9,13 +9,17 @@ from symlv._claims.kinds.eigenvalues import EigenvaluesClaim
 from symlv._claims.kinds.equilibria import EquilibriaClaim
 from symlv._claims.kinds.equilibrium import EquilibriumClaim
 from symlv._claims.kinds.first_integral import FirstIntegralClaim
+from symlv._claims.kinds.fit import FitClaim
 from symlv._claims.kinds.invariant_set import InvariantSetClaim, OrbitClaim
 from symlv._claims.kinds.jacobian import JacobianClaim
+from symlv._claims.kinds.limit import LimitClaim
+from symlv._claims.kinds.periodic import PeriodicClaim
 from symlv._claims.kinds.polynomial import PolynomialClaim
 from symlv._claims.kinds.reduction import ReductionClaim
 from symlv._claims.kinds.solution import SolutionClaim
 from symlv._claims.kinds.stability import StabilityClaim
 from symlv._claims.kinds.statement import NullclineClaim, StatementClaim
+from symlv._claims.kinds.table import TableClaim
 from symlv._model.names import suggestion
 
 KINDS: dict[str, type[Claim]] = {
@@ -33,12 +37,18 @@ KINDS: dict[str, type[Claim]] = {
     "reduction": ReductionClaim,
     "nullcline": NullclineClaim,
     "statement": StatementClaim,
+    "table": TableClaim,
+    "fit": FitClaim,
+    "limit": LimitClaim,
+    "periodic": PeriodicClaim,
 }
 
 
 def kind_of(entry: Entry) -> str:
     kind = "_".join(entry.text("kind").lower().replace("-", " ").split())
-    kind = {"charpoly": "characteristic_polynomial", "orbit_equation": "orbit"}.get(kind, kind)
+    kind = {"charpoly": "characteristic_polynomial", "orbit_equation": "orbit", "periodicity": "periodic"}.get(
+        kind, kind
+    )
     if kind not in KINDS:
         raise entry.error("kind", f'"{entry.text("kind")}" is not a kind of claim.', suggestion(kind, KINDS, "kinds"))
     return kind

@@ -1,0 +1,74 @@
+"""Solutions are periodic and not constant or, with `eventually`, settle on such a one."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._claims.finding import Finding, Prose, Verdict, undecided
+from symlv._claims.runs import RunClaim, decimal, doubt_about, refuted_by
+from symlv._notation.formulas import Chain
+from symlv._numeric.fate import Cycle, Fate
+
+
+class PeriodicClaim(RunClaim):
+    required = ()
+    optional = ("start", "eventually")
+
+    def read(self) -> None:
+        self.start = self.read_start()
+        self.eventually = self.entry.table.get("eventually", False)
+        if not isinstance(self.eventually, bool):
+            raise self.entry.error("eventually", '"eventually" is true or false.', "Write it without quotes.")
+
+    def stated(self) -> Prose:
+        subject = self.subject("Every positive solution other than an equilibrium")
+        return (*subject, " settles on a cycle." if self.eventually else " is periodic.")
+
+    def decide(self) -> Finding:
+        return self.numerically()
+
+    def numerically(self) -> Finding:
+        """Supported if every orbit tried closes. Refuted only by one that an attractor has caught."""
+        if not self.setting.model._autonomous:
+            return undecided("Periodicity is tested only for equations that do not contain the time.")
+        cases = [fate for fate in self.cases() if not fate.at_rest]
+        if not cases:
+            return undecided("No start was found that satisfies the assumptions and is not an equilibrium.")
+        cycles, doubt = [], None
+        for fate in cases:
+            if cycle := fate.closed or (fate.cycle if self.eventually else None):
+                cycles.append(cycle)
+            elif (failure := self._failure(fate)).verdict is Verdict.REFUTED:
+                return failure
+            else:
+                doubt = doubt or failure
+        if doubt:
+            return doubt
+        does = "settles on a cycle" if self.eventually else "returns to its start"
+        if cases[1:]:
+            reason = f"Numerically each of {len(cases)} solutions tried {does}, which is no proof."
+            return Finding(Verdict.SUPPORTED, (reason,))
+        period = decimal(cycles[0].period)
+        return Finding(
+            Verdict.SUPPORTED,
+            (f"Numerically the solution {does}, with period ", period, ", which is no proof."),
+            self._described(cycles[0]),
+        )
+
+    def _failure(self, fate: Fate) -> Finding:
+        if fate.sink and fate.reproducible:
+            coordinates = [fate.sink.value(x) for x in self.setting.variables]
+            point = sp.Tuple(*(decimal(str(c)) if abs(c) > 1e-65 else 0 for c in coordinates))
+            return refuted_by(fate, "Numerically the solution falls into the stable equilibrium ", point, ".")
+        if not self.eventually and fate.cycle and fate.cycle_attracts and fate.off_cycle and fate.reproducible:
+            head = "Numerically the solution approaches an attracting cycle of period "
+            return refuted_by(fate, head, decimal(fate.cycle.period), ", but does not start on it.")
+        if fate.run.singular:
+            return doubt_about(fate, f"the solution could not be followed. {fate.run.stopped}")
+        return doubt_about(fate, "numerics find no closed orbit, and no attractor that would rule one out.")
+
+    def _described(self, cycle: Cycle) -> Prose:
+        parts: list[object] = [f"The orbit closes to a relative {max(cycle.gap, 1e-12):.0e}. On it, roughly, "]
+        for x, column in zip(self.setting.variables, cycle.states.T, strict=True):
+            parts += [Chain(decimal(column.min(), 4), "<=", x, "<=", decimal(column.max(), 4)), ", "]
+        return (*parts[:-1], ". ")

@@ -1,0 +1,77 @@
+"""Formulas as functions over mpmath numbers or rigorous balls, with every constant at the working precision."""
+
+from __future__ import annotations
+
+import functools
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import flint
+import sympy as sp
+
+from symlv._algebra.enclosure import enclose
+from symlv._model.model import Model
+from symlv._numeric.field import clock
+from symlv._numeric.precise import Number, Numbers, Undefined
+
+Rates: TypeAlias = Callable[[Number, Sequence[Number]], Sequence[Number]]
+"""Of the time and the state."""
+
+
+class Balls:
+    """At flint's working precision. What is undefined gives a ball that is not finite."""
+
+    def number(self, constant: sp.Expr) -> Number:
+        return enclose(constant, {})
+
+    def function(self, name: str) -> Callable[[Number], Number]:
+        return getattr(flint.arb, name)
+
+
+class Digits:
+    """What has no real value raises an `ArithmeticError`."""
+
+    def __init__(self, digits: int) -> None:
+        self._numbers = Numbers({}, digits)
+        self.mp = self._numbers.mp
+
+    def number(self, constant: sp.Expr) -> Number:
+        return self._numbers.value(sp.S(constant))
+
+    def function(self, name: str) -> Callable[[Number], Number]:
+        return getattr(self.mp, name)
+
+
+def rates_in(arithmetic: Balls | Digits, model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> Rates:
+    symbols = [clock(model), *model.variables]
+    parts = [_function(arithmetic, rate.xreplace(dict(values)), symbols) for rate in model.equations.values()]
+
+    def rates(t: Number, state: Sequence[Number]) -> list[Number]:
+        at = (t, *state)
+        found = [part(at) for part in parts]
+        if isinstance(arithmetic, Digits) and any(rate.imag or not arithmetic.mp.isfinite(rate) for rate in found):
+            raise Undefined
+        return found
+
+    return rates
+
+
+def _function(arithmetic: Balls | Digits, formula: sp.Expr, symbols: list[sp.Symbol]) -> Callable[[Any], Number]:
+    if formula.is_Symbol:
+        return operator.itemgetter(symbols.index(formula))
+    if not formula.free_symbols:
+        constant = arithmetic.number(formula)
+        return lambda _: constant
+    first, *others = (_function(arithmetic, part, symbols) for part in formula.args)
+    if formula.is_Pow and formula.exp.is_Integer and abs(formula.exp) <= 64:
+        # flint's own power is not finite on a ball around zero.
+        count = abs(int(formula.exp))
+        if formula.exp > 0:
+            return lambda at: functools.reduce(operator.mul, [first(at)] * count)
+        return lambda at: 1 / functools.reduce(operator.mul, [first(at)] * count)
+    if others:
+        join = operator.add if formula.is_Add else operator.mul if formula.is_Mul else operator.pow
+        return lambda at: functools.reduce(join, [part(at) for part in others], first(at))
+    outer = abs if isinstance(formula, sp.Abs) else arithmetic.function(type(formula).__name__)
+    return lambda at: outer(first(at))
