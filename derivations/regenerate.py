@@ -10,12 +10,19 @@ VERDICTS = ("proved", "refuted", "supported", "undecided")
 INTRODUCTION = """\
 # Audits and derivations
 
-Each folder has one paper's models, its claims, the audit that `symlv verify` writes from them, and the derivation of
-each model. The claims were read from text extracted from the papers, so a discrepancy may be the extraction's. A few
-claims, marked as such, add what a paper leaves out.
+Each folder has one paper's models, its claims, the audit that `symlv verify` writes from them, the derivation of
+each model, and its figures redrawn. The claims were read from text extracted from the papers, so a discrepancy may be
+the extraction's. A few claims, marked as such, add what a paper leaves out.
 
 `python derivations/regenerate.py` rewrites the generated files and this page. A test fails when they are stale.
 
+"""
+FIGURES = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern,amsmath,graphicx}
+\usepackage[textwidth=156mm,textheight=228mm]{geometry}
+\begin{document}
+BODY\end{document}
 """
 
 
@@ -24,14 +31,25 @@ def papers():
 
 
 def generated(folder):
-    """The audit, and the text of each file that is generated for one paper."""
+    """The audit, the text of each generated file, and the figures of one paper."""
     audit = symlv.verify(folder / "claims.toml")
     files = {folder / "audit.tex": audit.render("tex")}
     for model in sorted(folder.glob("*.txt")):
         # A first line "# derive: all" asks for the model at the paper's own values.
         values = "all" if model.read_text(encoding="utf-8").startswith("# derive: all") else None
         files[model.with_suffix(".tex")] = symlv.derive(model, set=values).render("tex")
-    return audit, files
+    plots, files[folder / "figures.tex"] = figures(folder)
+    return audit, files, plots
+
+
+def figures(folder):
+    """Each redrawn figure by its file, and the LaTeX that shows them."""
+    plots, parts = {}, []
+    for table in tomllib.loads((folder / "figures.toml").read_text(encoding="utf-8"))["figure"]:
+        name, where, model = f"figure-{table.pop('name')}.pdf", table.pop("where"), table.pop("model")
+        plots[folder / name] = symlv.plot(model if "=" in model else folder / model, **table)
+        parts.append(plots[folder / name].latex(name, remark=f"After the paper's {where}."))
+    return plots, FIGURES.replace("BODY", "\n".join(parts))
 
 
 def index_row(folder, audit):
@@ -42,7 +60,9 @@ def index_row(folder, audit):
 def main():
     index = f"{INTRODUCTION}| Paper | {' | '.join(map(str.capitalize, VERDICTS))} |\n|---|--:|--:|--:|--:|\n"
     for folder in papers():
-        audit, files = generated(folder)
+        audit, files, plots = generated(folder)
+        for path, plot in plots.items():
+            plot.save(path)
         for path, text in files.items():
             path.write_text(text, encoding="utf-8", newline="\n")
         index += index_row(folder, audit)

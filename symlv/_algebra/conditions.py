@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Final, TypeAlias, TypeGuard
+from typing import Any, Final, TypeAlias, TypeGuard
 
 import sympy as sp
 
@@ -156,6 +157,11 @@ def strictly(condition: Condition) -> Condition:
     return rebuild(condition, lambda a: replace(a, signs=a.signs & NONZERO) if a.signs != ZERO else a)
 
 
+def generic(condition: Condition) -> Condition:
+    """The condition off every surface that it mentions."""
+    return rebuild(strictly(condition), lambda a: truth(a.signs == NONZERO) if a.signs in (ZERO, NONZERO) else a)
+
+
 def size(condition: Condition) -> int:
     """About how many letters and signs it takes to write."""
     return sum(2 + (sum(f.size for f in a.factors) if isinstance(a, Atom) else 1000) for a in atoms(condition))
@@ -187,3 +193,13 @@ def sign_condition(factors: Iterable[Irreducible], signs: Signs, label: Label | 
     if len(ordered) > 1 and signs in (ZERO, NONZERO):
         return (any_of if signs == ZERO else all_of)(*(Atom((f,), signs) for f in ordered))
     return Atom(ordered, signs, label)
+
+
+def holds_at(condition: Condition, point: Sequence[Any]) -> bool:
+    """At rational values of all the generators. An opaque condition is not taken to hold."""
+    if isinstance(condition, Opaque):
+        return False
+    if isinstance(condition, Atom):
+        value = math.prod(factor.polynomial(*point) for factor in condition.factors)
+        return bool(condition.signs & (POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO))
+    return (all if isinstance(condition, AllOf) else any)(holds_at(part, point) for part in condition.parts)

@@ -40,7 +40,7 @@ from symlv._algebra.conditions import (
     truth,
 )
 from symlv._algebra.ring import Irreducible, Polynomial, Ratio, Ring, coefficients_of
-from symlv._algebra.samples import BATCHES, Samples
+from symlv._algebra.samples import Samples
 from symlv._algebra.solver import QUICK, Effort
 
 _MOST_TERMS = 3000
@@ -72,6 +72,13 @@ class Region:
         if condition not in self._children:
             self._children[condition] = Region(self.ring, all_of(self.facts, condition), self.effort, self)
         return self._children[condition]
+
+    def densely_sampled(self) -> Region:
+        """The same, with many simple points to try before the solver is asked."""
+        region = self.with_effort(self.effort)
+        solved = [(g, value.numerator, value.denominator) for g, value in self.solved.items()]
+        region.samples = Samples(self.generator_signs, solved, many=True)
+        return region
 
     def with_effort(self, effort: Effort) -> Region:
         return Region(self.ring, self.facts, effort, self)
@@ -192,7 +199,7 @@ class Region:
         return is_opaque(self.facts)
 
     def _sampled(self, condition: Condition) -> bool:
-        for batch in BATCHES:
+        for batch in self.samples.batches:
             if batch not in self._members:
                 self._members[batch] = self.samples.satisfying(self.facts, batch)
             if self.samples.satisfying(condition, self._members[batch]):

@@ -21,6 +21,9 @@ _COUNT = 48
 BATCHES = (0b11, (1 << 12) - 4, (1 << _COUNT) - (1 << 12))
 """The points in the order to try them: most questions are settled by the first few."""
 
+_MANY = 1024
+_MANY_BATCHES = ((1 << 16) - 1, (1 << 128) - (1 << 16), (1 << _MANY) - (1 << 128))
+
 
 @cache
 def _draws(generator: int) -> list[flint.fmpq]:
@@ -40,9 +43,15 @@ class Samples:
     Sets of points are bits. A point is built, and a polynomial evaluated there, only when needed.
     """
 
-    def __init__(self, signs: Sequence[Signs], solved: Sequence[tuple[int, Polynomial, Polynomial]]) -> None:
-        """Each of `solved` gives a generator as numerator and denominator in those not yet solved for."""
-        self._rows = _rows(tuple(signs))
+    def __init__(
+        self, signs: Sequence[Signs], solved: Sequence[tuple[int, Polynomial, Polynomial]], *, many: bool = False
+    ) -> None:
+        """Each of `solved` gives a generator as numerator and denominator in those not yet solved for.
+
+        With `many` there are far more points, of small whole numbers and their reciprocals, the simplest first.
+        """
+        self._rows = _simple_rows(tuple(signs)) if many else _rows(tuple(signs))
+        self.batches = _MANY_BATCHES if many else BATCHES
         self._solved = solved[::-1]
         self._points: dict[int, Point | None] = {}
         self._masks: dict[Irreducible, list[int]] = {}
@@ -114,6 +123,19 @@ def _select(among: int, negative: int, zero: int, signs: Signs) -> int:
 @lru_cache(maxsize=256)
 def _rows(signs: tuple[Signs, ...]) -> list[tuple[flint.fmpq, ...]]:
     return list(zip(*(_signed(_draws(i), allowed) for i, allowed in enumerate(signs)), strict=True))
+
+
+@lru_cache(maxsize=16)
+def _simple_rows(signs: tuple[Signs, ...]) -> list[tuple[flint.fmpq, ...]]:
+    rng, columns = random.Random(0), []
+    values = [flint.fmpq(p, q) for k in (2, 3, 4, 5, 8, 10) for p, q in ((k, 1), (1, k))]
+    pools = [[flint.fmpq(1)] * ones + values[:kinds] for ones, kinds in ((4, 2), (4, 4), (3, 6), (2, 8), (1, 12))]
+    counts = (16, 48, 128, 320, _MANY - 512)
+    for allowed in signs:
+        column = [value for pool, count in zip(pools, counts, strict=True) for value in rng.choices(pool, k=count)]
+        either = allowed & NEGATIVE and allowed & POSITIVE
+        columns.append([value * rng.choice((-1, 1)) for value in column] if either else _signed(column, allowed))
+    return list(zip(*columns, strict=True))
 
 
 def _signed(draws: list[flint.fmpq], allowed: Signs) -> list[flint.fmpq]:

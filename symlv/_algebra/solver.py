@@ -24,6 +24,7 @@ class Effort:
 
 
 QUICK = Effort(steps=30_000, seconds=2, terms=40)
+MODERATE = Effort(steps=400_000, seconds=3, terms=200)
 THOROUGH = Effort(steps=3_000_000, seconds=10, terms=600)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy as sp
 
@@ -13,20 +13,26 @@ from symlv._algebra.conditions import TRUE
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._analysis import closed_forms
+from symlv._analysis.bifurcations import Bifurcation, bifurcations
 from symlv._analysis.closed_forms import Orbit, Solution
-from symlv._analysis.equilibrium import Equilibria
+from symlv._analysis.darboux import DarbouxSearch, darboux
+from symlv._analysis.equilibrium import OUT_OF_TIME, Equilibria
+from symlv._analysis.fates import Behaviour, Fate, behaviour, planar_fates
 from symlv._analysis.hamiltonian import energy
 from symlv._analysis.integrals import Integral, Integrals, first_integrals
 from symlv._analysis.linear_equilibria import linear_equilibria
 from symlv._analysis.local import Local
 from symlv._analysis.numerical import Numerical, numerical_equilibria
 from symlv._analysis.rational_equilibria import rational_equilibria
+from symlv._analysis.regimes import Partition, Regimes
 from symlv._analysis.stability import Stability
 from symlv._analysis.system import System
 from symlv._analysis.thresholds import Threshold, thresholds
 from symlv._analysis.transcendental import transcendental_equilibria
 from symlv._model.errors import Place, UnsupportedError
 from symlv._model.model import Model
+
+_MOST_BIFURCATING = 32
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,8 @@ class Face:
 
 
 class Analysis:
-    def __init__(self, model: Model, budget: Budget | None = None) -> None:
+    def __init__(self, model: Model, budget: Budget | None = None, *, darboux_degree: int = 1) -> None:
+        self._darboux_degree = darboux_degree
         self.model = model
         self.budget = budget or Budget()
         system = self.budget.attempt("the equations", lambda: System(model), share=0.9)
@@ -113,7 +120,76 @@ class Analysis:
         main = [k for k in main[:32] if self.settled(k) and k.equilibrium.system is self.system]
         taken = {s.name for s in (*self.model.variables, *self.model.parameters, *(h for h, _ in self.model._helpers))}
         found = self.budget.attempt("the thresholds", lambda: thresholds(main, taken), share=0.1) or ()
-        return found if len(found) <= 12 else ()
+        return found if len(found) <= 16 else ()
+
+    @cached_property
+    def candidates(self) -> list[Local]:
+        """The equilibria that can be positive and whose stability is known."""
+        return [
+            k for k in self.locals if not (k.equilibrium.never_positive or k.equilibrium.minor_case) and self.settled(k)
+        ]
+
+    @cached_property
+    def behaviour(self) -> Behaviour:
+        candidates, integrals = self.candidates, self.integrals
+        found = self.budget.attempt(
+            "the global behaviour", lambda: behaviour(self.system, candidates, integrals), share=0.2
+        )
+        return found or Behaviour()
+
+    @cached_property
+    def regimes(self) -> Regimes:
+        isolated = [
+            k
+            for k in self.locals
+            if not (k.equilibrium.never_positive or k.equilibrium.is_critical or k.equilibrium.free)
+        ]
+        if self.equilibria.shortfall or not all(map(self.settled, isolated)):
+            return Regimes(shortfall="the equilibria or their stability are not all known")
+        if not self.system.is_rational:
+            return Regimes(shortfall="the model is not rational")
+        attracting = {
+            f.local.index
+            for f in self.behaviour.fates
+            if f.local and f.lyapunov and f.kind == "converges" and self.system.lotka_volterra
+        }
+        partition = Partition(self.system, isolated, attracting)
+        if not self.budget.attempt("the regimes", partition.run, share=0.25):
+            partition.result.shortfall = f"the search {OUT_OF_TIME}"
+        partition.result.found.sort(key=lambda r: (not r.sinks, len(r.sinks), r.sinks, len(r.feasible or ())))
+        return partition.result
+
+    @cached_property
+    def fates(self) -> tuple[Fate, ...]:
+        known = self.behaviour
+        if len(self.system.species) != 2 or self.equilibria.degenerate:
+            return known.fates
+        regimes = self.regimes
+        widened = self.budget.attempt(
+            "the planar theorem", lambda: planar_fates(self.system, known, regimes, self.locals), share=0.1
+        )
+        return widened or known.fates
+
+    @cached_property
+    def bifurcations(self) -> tuple[Bifurcation, ...]:
+        found: list[Bifurcation] = []
+        isolated = [k for k in self.candidates if not k.equilibrium.is_critical and k.equilibrium.system is self.system]
+        for local in isolated[:_MOST_BIFURCATING] if self.model.parameters else ():
+            name = f"the bifurcations of equilibrium {local.index}"
+            own = self.budget.attempt(name, partial(bifurcations, local, isolated, self.budget), share=0.15) or ()
+            found += [b for b in own if not any(old.partner is local and old.when == b.when for old in found)]
+        return tuple(found)
+
+    @cached_property
+    def darboux(self) -> DarbouxSearch:
+        degree, integrals = self._darboux_degree, self.integrals
+        if degree == 0 or (degree == 1 and not 1 < len(self.system.species) <= 4):
+            return DarbouxSearch()
+        share = 0.1 if degree == 1 else 0.5
+        return (
+            self.budget.attempt("the Darboux polynomials", lambda: darboux(self.system, integrals, degree), share=share)
+            or DarbouxSearch()
+        )
 
     @cached_property
     def faces(self) -> tuple[Face, ...]:

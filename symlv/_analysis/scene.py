@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 
 from symlv._algebra.budget import Budget, time_left
-from symlv._algebra.conditions import TRUE, ZERO, all_of
+from symlv._algebra.conditions import TRUE, ZERO, all_of, strictly
 from symlv._algebra.minors import Indices
 from symlv._algebra.normal_form import at_zero
 from symlv._algebra.region import Region
@@ -40,7 +40,7 @@ def example_values(analysis: Analysis) -> Values:
     wishes = []
     for local in [k for k in richest if not (k.equilibrium.never_positive or k.equilibrium.is_critical)][:3]:
         if analysis.settled(local):
-            there = local.equilibrium.region.assuming(own)
+            there = local.equilibrium.region.assuming(own, strictly(local.equilibrium.exists))
             wishes += [there.assuming(local.stability.stable), there]
     for region in (*wishes, base.assuming(own), base):
         for point in itertools.islice(simple_points(region), 1) if region.possible() is not False else ():
@@ -150,6 +150,11 @@ class Scene:
         others = [dict(zip(self.model.variables, row, strict=True)) for row in rows]
         return others if self.size == 1 else [self.start, *others[: 1 if self.integral is not None else 3]]
 
+    def near_sinks(self) -> list[Values]:
+        sinks = (point for point, eigenvalues in self._spectra if eigenvalues.real.max() < 0)
+        rows = ([sp.Rational(f"{1.1 * x or 0.02 * r:.2g}") for x, r in zip(p, self._reach, strict=True)] for p in sinks)
+        return [dict(zip(self.model.variables, row, strict=True)) for row in rows] or [self.start]
+
     @cached_property
     def duration(self) -> float:
         """Long enough to see a few cycles, or the approach to the fullest equilibrium."""
@@ -163,8 +168,10 @@ class Scene:
             time = 30 / min((abs(z) for z in eigenvalues if abs(z) > 1e-9), default=1)
         return float(f"{time:.1g}")
 
-    def runs(self, starts: Sequence[Mapping[sp.Symbol, sp.Expr]], until: float | None = None) -> list[Trajectory]:
-        times = np.linspace(0, until or self.duration, 1500)
+    def runs(
+        self, starts: Sequence[Mapping[sp.Symbol, sp.Expr]], until: float | None = None, points: int = 1500
+    ) -> list[Trajectory]:
+        times = np.linspace(0, until or self.duration, points)
         whole = ({x: start.get(x, self.start[x]) for x in self.model.variables} for start in starts)
         return [integrate(self.model, {}, start, times, tolerance=1e-7) for start in whole]
 

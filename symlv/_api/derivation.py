@@ -13,6 +13,7 @@ import sympy as sp
 from symlv._algebra.minors import Indices
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.integrals import Integral
+from symlv._api.dynamics import Bifurcation, Fate, Regime, Views
 from symlv._api.equilibrium import Equilibrium
 from symlv._api.limits import budget_of, budgeted
 from symlv._api.result import Reported
@@ -29,23 +30,29 @@ from symlv._report.document import Block, Document
 
 
 def derive(
-    model: str | os.PathLike[str] | Model, *, set: Any = None, assume: Any = None, timeout: float | None = None
+    model: str | os.PathLike[str] | Model,
+    *,
+    set: Any = None,
+    assume: Any = None,
+    timeout: float | None = None,
+    darboux: int = 1,
 ) -> Derivation:
     """Analyse a model: a catalog name, a file, equations as text, or a `Model`.
 
     `set` substitutes values, given as "a=1,b=1/2", as a mapping, or as "all" for the model's own.
     `assume` restricts the parameters, by text such as "a*g = b*f" or by SymPy relations.
     `timeout` is the most seconds of work to spend on the result; what does not fit is marked as cut short.
+    `darboux` is the highest degree of the Darboux polynomials to look for.
     """
-    return Derivation(apply_options(load(model), set=set, assume=assume), timeout=timeout)
+    return Derivation(apply_options(load(model), set=set, assume=assume), timeout=timeout, darboux=darboux)
 
 
 @dataclass(frozen=True)
 class FirstIntegral:
     """`expression` is conserved, and is not constant, exactly `when`.
 
-    `kind` is "linear", "monomial", "logarithmic" or "energy". `derivative` is the rate at which it changes
-    for other parameters; for a monomial, the rate at which its logarithm does.
+    `kind` is "linear", "monomial", "logarithmic", "energy" or "darboux". `derivative` is the rate at which it changes
+    for other parameters; for a product of powers, the rate at which its logarithm does.
     """
 
     expression: sp.Expr
@@ -90,10 +97,12 @@ class Face:
 class Derivation(Reported):
     """The analysis of `model`. Each part is computed when it is first asked for."""
 
-    def __init__(self, model: Model, *, timeout: float | None = None) -> None:
+    def __init__(self, model: Model, *, timeout: float | None = None, darboux: int = 1) -> None:
+        if darboux not in range(7):
+            raise InputError(f"The degree of Darboux polynomials is {darboux!r}.", "Give a whole number from 0 to 6.")
         self.model = model
         unadorned, self._symbols = plain(model)
-        self._analysis = Analysis(unadorned, budget_of(timeout))
+        self._analysis = Analysis(unadorned, budget_of(timeout), darboux_degree=int(darboux))
         self._budget = self._analysis.budget
         self._documents: dict[bool, Document] = {}
         self._system = self._analysis.system
@@ -151,10 +160,45 @@ class Derivation(Reported):
 
     @cached_property
     def first_integrals(self) -> tuple[FirstIntegral, ...]:
-        found, energy = tuple(map(self._integral, self._analysis.integrals.found)), self._analysis.energy
-        if energy is None:
-            return found
-        return (*found, FirstIntegral(energy.xreplace(self._symbols), sp.true, "energy", sp.S.Zero, self.model))
+        analysis, symbols = self._analysis, self._symbols
+        found = list(map(self._integral, analysis.integrals.found))
+        if analysis.energy is not None:
+            found.append(FirstIntegral(analysis.energy.xreplace(symbols), sp.true, "energy", sp.S.Zero, self.model))
+        for product in analysis.darboux.integrals:
+            field = zip(self._system.generators, self._system.field, strict=True)
+            terms = [w * f.derivative(g) * rate / f for g, rate in field for f, w in product.powers]
+            drift = sum(terms, self._system.ring.zero).factored().xreplace(symbols)
+            found.append(
+                FirstIntegral(
+                    product.expression.xreplace(symbols), restored(product.when, symbols), "darboux", drift, self.model
+                )
+            )
+        return tuple(found)
+
+    @cached_property
+    def regimes(self) -> tuple[Regime, ...]:
+        """They do not overlap and, if `regimes_complete`, cover the parameter space up to their borders."""
+        regimes, views = self._analysis.regimes, Views(self.equilibria, self._symbols)
+        return tuple(views.regime(regime, regimes.anchor.index if regimes.anchor else None) for regime in regimes.found)
+
+    @property
+    def regimes_complete(self) -> bool:
+        return not (self._analysis.regimes.shortfall or self._analysis.regimes.undecided)
+
+    @cached_property
+    def bifurcations(self) -> tuple[Bifurcation, ...]:
+        return tuple(map(Views(self.equilibria, self._symbols).bifurcation, self._analysis.bifurcations))
+
+    @cached_property
+    def fates(self) -> tuple[Fate, ...]:
+        """What is proved of all positive solutions."""
+        views = Views(self.equilibria, self._symbols)
+        return tuple(views.fate(fate, self.model.variables) for fate in self._analysis.fates)
+
+    @property
+    def bounded(self) -> bool | None:
+        """True if every solution is proved bounded, and else None."""
+        return True if self._analysis.behaviour.total else None
 
     @budgeted
     def faces(self) -> tuple[Face, ...]:

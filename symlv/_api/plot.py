@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numbers
 import os
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +21,9 @@ from symlv._notation.printing import Notation
 from symlv._readers.load import load
 from symlv._readers.options import apply_options, read_values
 from symlv._report.audit import sentence
-from symlv._report.document import Figure
+from symlv._report.document import Document, Figure
 from symlv._report.figures.style import picture
+from symlv._report.writers import latex
 from symlv._report.writers.files import write_files
 
 
@@ -34,7 +37,7 @@ def plot(
     until: float | None = None,
     timeout: float | None = None,
 ) -> Plot:
-    """One of the figures of a derivation: "web", "series", "phase", "orbits", "regimes" or "bifurcation".
+    """One of the figures of a derivation: "web", "series", "phase", "orbits", "regimes", "outcomes" or "bifurcation".
 
     `start` is text such as "x=6,y=3", a mapping, or a list of these for several solutions. What is
     not given is taken from the model, or else chosen.
@@ -67,7 +70,7 @@ class Plot:
     """`caption` names the parameter values."""
 
     def __init__(self, figure: Figure, model: Model) -> None:
-        self._figure = figure
+        self._figure, self._model = figure, model
         self.caption = sentence(figure.caption, Notation(model.variables, model.parameters))
 
     def save(self, *paths: str | os.PathLike[str]) -> None:
@@ -77,6 +80,14 @@ class Plot:
             if format not in ("pdf", "svg", "png"):
                 raise InputError(f'"{path}" does not name a picture.', "End it in .pdf, .svg or .png.")
         write_files({path: picture(self._figure, format) for path, format in formats.items()})
+
+    def latex(self, file: str, *, remark: str = "") -> str:
+        """A figure environment that includes the picture from `file`, with the caption and then a remark."""
+        if not re.fullmatch(r"[A-Za-z0-9_./-]+", file):
+            raise InputError(f'TeX may misread the name "{file}".', "Use letters, digits, hyphens and slashes.")
+        figure = replace(self._figure, caption=(*self._figure.caption, f" {remark}"), label=Path(file).stem)
+        document = Document("", (figure,), self._model.variables, self._model.parameters)
+        return latex.body(document, {figure.label: file}) + "\n"
 
     def _repr_svg_(self) -> str:
         return picture(self._figure, "svg").decode()

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import sys
+from typing import Annotated
+
+import typer
 
 from symlv._cli import options
 
@@ -17,12 +20,15 @@ def command(
     full: options.FullOption = None,
     figures: options.FiguresOption = True,
     timeout: options.TimeoutOption = None,
+    darboux: Annotated[int, typer.Option(metavar="DEGREE", help="The highest degree of Darboux polynomials.")] = 1,
 ) -> None:
-    """Derive equilibria, stability, invariant planes and first integrals."""
+    """Derive equilibria, stability, first integrals, regimes, bifurcations and global behaviour."""
     from symlv._api.derivation import derive
 
     options.check_outputs(outputs)
-    result = derive(options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout))
+    result = derive(
+        options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout), darboux=darboux
+    )
     options.deliver(result, format, outputs, fragment=fragment, full=full, figures=figures)
     if result.cut_short:
         print(f"Cut short by the limit on time or size: {', '.join(result.cut_short[:5])}.", file=sys.stderr)

@@ -14,7 +14,7 @@ from symlv._cli.streams import emit
 def command(
     model: options.ModelArgument,
     outputs: Annotated[list[str], typer.Option("-o", "--output", metavar="FILE", help="Write .pdf, .svg or .png.")],
-    kind: Annotated[str, typer.Option(help="web, series, phase, orbits, regimes or bifurcation.")] = "series",
+    kind: Annotated[str, typer.Option(help="web, series, phase, orbits, regimes, outcomes or bifurcation.")] = "series",
     values: options.SetOption = None,
     assume: options.AssumeOption = None,
     start: Annotated[list[str] | None, typer.Option(metavar="x=6,y=3", help="One for each solution.")] = None,

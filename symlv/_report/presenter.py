@@ -97,9 +97,24 @@ class Presenter:
         by_name, by_value = self.value(named, at), self.short_value(named, at)
         return [by_name] if by_value in (None, by_name) else [by_name, "=", by_value]
 
-    def condition(self, condition: Condition, at: Local | None = None, *, wide: bool = False) -> Formula:
-        """In words and relations. A long relation goes by its label, where the report defines that."""
-        return junction(condition, lambda atom: self._relation(atom, at, wide))
+    def condition(
+        self, condition: Condition, at: Local | None = None, *, wide: bool = False, own: bool = True
+    ) -> Formula:
+        """In words and relations. A long relation goes by its label, where the report defines that.
+
+        Unless the condition is one equilibrium's `own`, the labels of relations between parameters would be ambiguous.
+        """
+        moving = self.system.state
+
+        def write(atom: Atom | Opaque) -> Formula:
+            if not own and isinstance(atom, Atom) and not any(f.generators & moving for f in atom.factors):
+                atom = Atom(atom.factors, atom.signs)
+            return self._relation(atom, at, wide)
+
+        return junction(condition, write)
+
+    def is_named(self, atom: Atom) -> bool:
+        return len(atom.factors) == 1 and atom.factors[0] in self._thresholds
 
     def clause(self, formula: Formula, end: str = ".") -> tuple[Inline | Display, ...]:
         """A formula that ends a clause: in the line if it is short, displayed if not."""

@@ -19,6 +19,7 @@ from symlv._analysis.numerical import Numerical
 from symlv._analysis.unexpanded import unexpanded
 from symlv._notation.conditions import junction
 from symlv._notation.formulas import Formula, Junction, PlusMinus
+from symlv._report.derivation.global_data import GlobalData
 from symlv._report.presenter import Presenter
 
 FORMAT = 1
@@ -79,10 +80,15 @@ def derivation_data(analysis: Analysis) -> dict[str, Any]:
             }
             for integral in analysis.integrals.found
         ]
-        + [{"expression": python(h), "when": "True", "kind": "energy"} for h in (analysis.energy,) if h is not None],
-        "regimes": [],
+        + [{"expression": python(h), "when": "True", "kind": "energy"} for h in (analysis.energy,) if h is not None]
+        + [
+            {"expression": python(p.expression), "when": writer.condition(p.when), "kind": "darboux"}
+            for p in analysis.darboux.integrals
+        ],
     }
-    return data | {"where": writer.shared(), "cut_short": list(analysis.budget.cut)}
+    beyond = GlobalData(writer.show, analysis, writer.value, writer.condition)
+    data |= beyond.data()
+    return data | {"where": writer.shared() | beyond.where, "cut_short": list(analysis.budget.cut)}
 
 
 class _Writer:

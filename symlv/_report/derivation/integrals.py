@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import TRUE, is_thin
+from symlv._algebra.conditions import TRUE, Condition, is_thin, size
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.integrals import Integral, Integrals
 from symlv._analysis.system import distributed
@@ -41,6 +41,10 @@ def overview(show: Presenter, analysis: Analysis) -> list[Block]:
             else ["when ", show.condition(integral.when), "."]
         )
         items.append(Paragraph(subject, " is conserved ", *when))
+    for product in analysis.darboux.integrals:
+        if sum(f.size + w.size for f, w in product.powers) <= 30 and size(product.when) <= 20:
+            when = ["."] if product.when == TRUE else [" when ", show.condition(product.when), "."]
+            items.append(Paragraph(product.expression, " is conserved", *when))
     return [Paragraph("First integrals:"), Bullets(tuple(items))] if items else []
 
 
@@ -66,7 +70,36 @@ def first_integrals(show: Presenter, analysis: Analysis) -> Section:
             ". By the chain rule it is constant along solutions.",
         )
         blocks = (hamiltonian, *blocks)
-    return Section(("First integrals",), blocks, "integrals")
+    return Section(("First integrals",), (*blocks, *_darboux(show, analysis)), "integrals")
+
+
+def _darboux(show: Presenter, analysis: Analysis) -> list[Block]:
+    search = analysis.darboux
+    polynomials = [p for p in search.polynomials if p.polynomial.size + p.cofactor.size <= _LONGEST // 2][:12]
+    if not polynomials:
+        return []
+
+    def when(condition: Condition) -> tuple[Inline | Display, ...]:
+        return (".",) if condition == TRUE else (", where ", *show.clause(show.condition(condition, wide=True)))
+
+    opening = (
+        "A Darboux polynomial is one whose rate of change is itself times a cofactor, so that its zero set is invariant. "
+        f"A search up to degree {search.degree} finds these, besides the variables:"
+    )
+    items = (
+        Paragraph(show.value(p.polynomial), ", with cofactor ", show.value(p.cofactor), *when(p.when))
+        for p in polynomials
+    )
+    blocks: list[Block] = [Paragraph(opening), Bullets(tuple(items))]
+    for product in search.integrals:
+        if sum(f.size + w.size for f, w in product.powers) <= _LONGEST // 2:
+            start = "The cofactors, weighted by the exponents, add up to zero in"
+            blocks.append(
+                Paragraph(
+                    start, Display((product.expression,), ","), "which is therefore conserved", *when(product.when)
+                )
+            )
+    return blocks
 
 
 def _log_linear(show: Presenter, integrals: Integrals) -> tuple[Block, ...]:

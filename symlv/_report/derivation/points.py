@@ -47,8 +47,15 @@ def decimals(equilibrium: Equilibrium, digits: int) -> sp.Tuple:
     return sp.Tuple(*(v if v.is_Integer else equilibrium.decimal(value, digits) for v, value in pairs))
 
 
-def is_unprintable(condition: Condition) -> bool:
-    return sum(f.size for a in atoms(condition) if isinstance(a, Atom) and not a.label for f in a.factors) > 260
+def is_unprintable(condition: Condition, show: Presenter | None = None) -> bool:
+    """With `show`, thresholds have their names, and labels count only for relations between coordinates."""
+
+    def is_short(atom: Atom) -> bool:
+        if show is None:
+            return atom.label is not None
+        return show.is_named(atom) or bool(atom.label and any(f.generators & show.system.state for f in atom.factors))
+
+    return sum(f.size for a in atoms(condition) if isinstance(a, Atom) and not is_short(a) for f in a.factors) > 260
 
 
 def pattern(show: Presenter, equilibrium: Equilibrium) -> sp.Tuple:

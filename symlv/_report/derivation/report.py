@@ -6,9 +6,11 @@ from symlv._algebra.conditions import FALSE, Condition
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.linear_equilibria import determinant_name
 from symlv._analysis.local import Local
-from symlv._report.derivation import integrals, model, nonlinear, points
+from symlv._report.derivation import integrals, model, nonlinear, points, theorem
+from symlv._report.derivation.bifurcations import bifurcations
 from symlv._report.derivation.faces import faces
 from symlv._report.derivation.linearisation import linearisation
+from symlv._report.derivation.regimes import regimes
 from symlv._report.derivation.summary import main_cases, summary
 from symlv._report.derivation.verdict import verdict
 from symlv._report.document import Block, Bullets, Display, Document, Inline, Paragraph, Section, Strong
@@ -26,18 +28,24 @@ def derivation(analysis: Analysis, *, full: bool = True) -> Document:
     show, attempt = Presenter(analysis.system, analysis.thresholds), analysis.budget.attempt
     opening: list[Block] = [model.model_as_read(show), *summary(show, analysis, referring=full)]
     opening += integrals.overview(show, analysis)
+    # Each analysis gets its own share of the time, not a share of that of its section.
+    _ = analysis.fates, full and (analysis.regimes, analysis.bifurcations)
     if full:
         sections = (
             attempt("the nullclines and the Jacobian", lambda: model.structure(show)),
             _equilibria(show, analysis),
             attempt("the invariant axes and planes", lambda: faces(show, analysis)),
             attempt("the section on first integrals", lambda: integrals.first_integrals(show, analysis)),
+            attempt("the section on regimes", lambda: regimes(show, analysis)),
+            attempt("the section on bifurcations", lambda: bifurcations(show, analysis)),
+            attempt("the section on global behaviour", lambda: theorem.theorem(show, analysis)),
         )
         first = Section(("Model and results",), (*opening, *_cut_short(analysis)), "summary")
         blocks: tuple[Block, ...] = (first, *(section for section in sections if section))
     else:
         jacobian = attempt("the Jacobian", lambda: [Paragraph("The Jacobian is", model.jacobian(show, None))])
-        blocks = (*opening, *(jacobian or ()), *_cut_short(analysis))
+        stated = attempt("the theorem", lambda: theorem.statement(show, analysis))
+        blocks = (*opening, *(jacobian or ()), *(stated or ()), *_cut_short(analysis))
     title = analysis.model.title or "Qualitative analysis of a population model"
     return Document(title, blocks, show.variables, analysis.model.parameters)
 

@@ -11,7 +11,7 @@ from symlv._analysis.analysis import Analysis
 from symlv._analysis.scene import Scene, example_values
 from symlv._model.errors import SymlvError
 from symlv._report.document import Block, Figure, Paragraph, Section
-from symlv._report.figures import style
+from symlv._report.figures import maps, style
 from symlv._report.figures.phase import phase_planes
 from symlv._report.figures.series import time_series
 from symlv._report.figures.space import orbits
@@ -30,7 +30,16 @@ class Gallery:
         self.ending = style.for_values(analysis.model, self.values)
 
     def kinds(self) -> dict[str, Callable[[], Figure | None]]:
-        return {"web": self.web, "series": self.series, "phase": self.phase, "orbits": self.orbits}
+        sweep = maps.Sweep(self.analysis, self.values)
+        return {
+            "web": self.web,
+            "series": self.series,
+            "phase": self.phase,
+            "orbits": self.orbits,
+            "regimes": lambda: maps.regime_map(sweep),
+            "outcomes": lambda: maps.outcomes(self.analysis),
+            "bifurcation": lambda: maps.bifurcation_diagram(sweep),
+        }
 
     def web(self) -> Figure | None:
         return food_web(self.analysis.system)

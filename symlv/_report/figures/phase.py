@@ -24,7 +24,8 @@ def phase_planes(panels: Sequence[tuple[Scene, Sequence[Trajectory]]], ending: T
             plane(axes, scene, runs, dense=len(panels) == 1)
             entries |= dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
         place = {"loc": "outside right upper"} if len(panels) == 1 else {"loc": "outside lower center", "ncols": 5}
-        canvas.legend(entries.values(), entries, **place)
+        labels = sorted(entries, key=lambda label: not label.startswith("$"))
+        canvas.legend([entries[label] for label in labels], labels, **place)
 
     levels = ", level curves of the first integral" * any(scene.integral is not None for scene, _ in panels)
     subject = "The phase plane" if len(panels) == 1 else "The invariant planes"
@@ -71,7 +72,9 @@ def plane(axes: Any, scene: Scene, runs: Sequence[Trajectory], *, dense: bool = 
         axes.quiver(*coarse, u * spans[0] / speed, v * spans[1] / speed, color="0.72", **arrows)
     if scene.integral is not None:
         heights = np.ma.masked_invalid(scene.on_grid(scene.integral, fine))
-        levels = np.unique(np.quantile(heights.compressed(), np.linspace(0.04, 0.96, 9))) if heights.count() else []
+        levels: Any = (
+            np.unique(np.quantile(heights.compressed(), np.linspace(0.04, 0.96, 9))) if heights.count() else []
+        )
         if len(levels) > 1:
             axes.contour(*fine, heights, levels, colors="0.55", linewidths=0.5, linestyles="solid")
     for k, x in enumerate(scene.model.variables):

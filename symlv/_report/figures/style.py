@@ -70,12 +70,15 @@ def short(value: sp.Expr) -> sp.Expr:
     return sp.sign(value) * numeral(digits.lstrip("-")) if exact and not value.is_Integer else value
 
 
-def equalities(values: Mapping[sp.Symbol, sp.Expr]) -> Text:
+def equalities(values: Mapping[sp.Symbol, sp.Expr], *, decimals: bool = True) -> Text:
     """Names with equal values go together: a = b = 1 and c = 2."""
     groups: dict[sp.Expr, list[sp.Symbol]] = {}
     for name, value in values.items():
         groups.setdefault(value, []).append(name)
-    return series(Chain(*(part for name in names for part in (name, "=")), short(v)) for v, names in groups.items())
+    return series(
+        Chain(*(part for name in names for part in (name, "=")), short(v) if decimals else v)
+        for v, names in groups.items()
+    )
 
 
 def for_values(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> Text:

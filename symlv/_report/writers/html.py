@@ -89,7 +89,8 @@ class _Writer:
     def _figure(self, figure: Figure) -> str:
         name, data = self._counters.figure(), base64.b64encode(picture(figure, "svg")).decode()
         image = f'<img alt="{name}" width="{120 * figure.size[0]:.0f}" src="data:image/svg+xml;base64,{data}"/>'
-        return f"<figure{_id(figure.label)}>\n{image}\n<figcaption>{name}: {self._text(figure.caption)}</figcaption>\n</figure>"
+        caption = f"<figcaption>{name}: {self._text(figure.caption)}</figcaption>"
+        return f"<figure{_id(figure.label)}>\n{image}\n{caption}\n</figure>"
 
     def _paragraph(self, paragraph: Paragraph) -> str:
         runs = displays.runs(paragraph, self._notation, TEXT_WIDTH)

@@ -55,13 +55,18 @@ def write(
 ) -> str:
     """A fragment has no title. `width` is that of the text block it will stand in, in em."""
     writer = _Writer(document, width if fragment else min(width, TEXT_WIDTH), files or {})
-    body = writer.blocks(document.blocks, 1)
+    text = writer.blocks(document.blocks, 1)
     if fragment:
         opening = _FRAGMENT.replace("WIDTH", f"{width:g}")
-        return f"{opening}\n\\begingroup\n{_SETTINGS}\n\n{body}\n\n\\endgroup\n"
+        return f"{opening}\n\\begingroup\n{_SETTINGS}\n\n{text}\n\n\\endgroup\n"
     return (
-        f"{_PREAMBLE}\n{_SETTINGS}\n\n\\begin{{document}}\n\n{writer.title(document)}\n\n{body}\n\n\\end{{document}}\n"
+        f"{_PREAMBLE}\n{_SETTINGS}\n\n\\begin{{document}}\n\n{writer.title(document)}\n\n{text}\n\n\\end{{document}}\n"
     )
+
+
+def body(document: Document, files: Mapping[str, str]) -> str:
+    """The blocks alone."""
+    return _Writer(document, TEXT_WIDTH, files).blocks(document.blocks, 1)
 
 
 class _Writer:

@@ -1,0 +1,146 @@
+"""Where an eigenvalue of an equilibrium is on the imaginary axis, and the expansion of the field there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from symlv._algebra import hurwitz
+from symlv._algebra.conditions import (
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    AnyOf,
+    Condition,
+    all_of,
+    equations,
+    is_opaque,
+    size,
+)
+from symlv._algebra.minors import Indices
+from symlv._algebra.region import Region
+from symlv._algebra.ring import Ratio
+from symlv._algebra.simplify import simplify
+from symlv._analysis.local import Local
+from symlv._analysis.normal_forms import Expansion, ZeroEigenvalue
+from symlv._analysis.parametric import in_parameters
+from symlv._analysis.spectrum import Factor
+
+_MOST_SPECIES = 6
+
+
+@dataclass(frozen=True)
+class Border:
+    """Where `when` holds, `factor` has the root zero or, if there is a `square`, the roots ±iω with that ω²."""
+
+    local: Local
+    factor: Factor
+    when: Condition
+    square: Ratio | None = None
+
+    @cached_property
+    def region(self) -> Region:
+        return self.local.equilibrium.region.assuming(self.when)
+
+    @cached_property
+    def face(self) -> Indices:
+        """The smallest invariant face that holds the point and the critical directions."""
+        system = self.local.equilibrium.system
+        species = tuple(sorted({*self.local.equilibrium.support, *self.factor.block.species}))
+        return species if system.is_invariant(species) else system.species
+
+    def expansion(self) -> Expansion | None:
+        """Exact, in the generators that the region leaves free; None if one of its equations is not solved."""
+        equilibrium = self.local.equilibrium
+        evaluate = free_values(self.region, equilibrium.system.others(equilibrium.support), equilibrium.system.without)
+        if evaluate is None or len(self.face) > _MOST_SPECIES or equilibrium.linearisation is not None:
+            return None
+        return Expansion(equilibrium.system, self.face, evaluate, lambda value: not value)
+
+    @cached_property
+    def reduction(self) -> ZeroEigenvalue | None:
+        expansion, equilibrium = self.expansion(), self.local.equilibrium
+        absent = tuple(i for i in self.factor.block.species if i not in equilibrium.support)
+        try:
+            return ZeroEigenvalue(expansion, absent or self.factor.block.species) if expansion else None
+        except ZeroDivisionError:
+            return None
+
+    @cached_property
+    def others_decay(self) -> Condition:
+        """Every other eigenvalue has negative real part, given that this one is zero."""
+        factor = self.factor
+        if factor.multiplicity > 1 or factor.degree > 3:
+            return FALSE
+        own = (factor.has_sign(hurwitz.coefficient(k), POSITIVE) for k in range(1, factor.degree))
+        return all_of(*own, *(f.location.left for f in self.local.spectrum.factors if f is not factor))
+
+    def stability(self) -> tuple[Condition, Condition] | None:
+        """Given `others_decay`, when the centre manifold makes the point asymptotically stable, and when unstable."""
+        reduction, region, equilibrium = self.reduction, self.region, self.local.equilibrium
+        if reduction is None or equilibrium.free:
+            return None
+        system = equilibrium.system
+        edge = [
+            i for i in self.face if system.is_population(i) and (i not in equilibrium.support or i in equilibrium.weak)
+        ]
+        outward = [reduction.right[self.face.index(i)] for i in edge]
+        if not all(region.has_sign(v, NONNEGATIVE) for v in outward) or set(edge) & set(equilibrium.weak):
+            return None
+        leading = reduction.quadratic or reduction.cubic
+        # The formulas hold where they divide by nothing that vanishes.
+        sound = all_of(
+            *(region.where(Ratio(v.ring, v.denominator), NONZERO) for v in (leading, *reduction.right, *reduction.left))
+        )
+        if reduction.quadratic and not any(outward):
+            return FALSE, all_of(sound, region.where(leading, NONZERO))
+        return all_of(sound, region.where(leading, NEGATIVE)), all_of(sound, region.where(leading, POSITIVE))
+
+
+def free_values(
+    region: Region, absent: Indices, without: Callable[[Ratio, Indices], Ratio]
+) -> Callable[[Ratio], Ratio] | None:
+    def evaluate(value: Ratio) -> Ratio:
+        return without(value, absent).substitute(region.solved) if value else value
+
+    try:
+        return None if any(evaluate(equation.ratio) for equation in equations(region.facts)) else evaluate
+    except ZeroDivisionError:
+        return None
+
+
+def zero_borders(local: Local) -> Iterator[Border]:
+    for factor in local.spectrum.factors:
+        yield from _cases(Border(local, factor, factor.has_sign(hurwitz.coefficient(factor.degree), ZERO)))
+
+
+def hopf_borders(local: Local) -> Iterator[Border]:
+    region = local.equilibrium.region
+    for factor in local.spectrum.factors:
+        if factor.named and 2 <= factor.degree <= 4 and factor.location.on_axis != FALSE:
+            c = factor.named
+            if factor.degree < 4 or c[1]:
+                square = c[2] if factor.degree < 4 else c[3] / c[1]
+                vanishing = hurwitz.coefficient(1) if factor.degree == 2 else hurwitz.minor(factor.degree - 1)
+                for border in _cases(Border(local, factor, factor.has_sign(vanishing, ZERO), square)):
+                    when = all_of(border.when, simplify(region.where(square, POSITIVE), border.region))
+                    if region.possible(when) is not False:
+                        yield Border(local, factor, when, square)
+
+
+def _cases(border: Border) -> Iterator[Border]:
+    """One for each factor of the condition, in the parameters where that is not long."""
+    equilibrium, when = border.local.equilibrium, border.when
+    if when == FALSE or is_opaque(when):
+        return
+    if when != TRUE and not equilibrium.root:
+        changed = in_parameters(when, equilibrium)
+        when = changed if changed is not None and size(changed) <= max(size(when), 70) else when
+    for case in when.parts if isinstance(when, AnyOf) else (when,):
+        if equilibrium.region.possible(case) is not False:
+            yield Border(border.local, border.factor, TRUE if equilibrium.region.implies(case) else case, border.square)
