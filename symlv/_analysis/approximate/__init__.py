@@ -1,0 +1,1 @@
+"""Closed forms that approximate a solution, and how well they do."""

@@ -1,0 +1,105 @@
+"""Short formulas for a curve, by the genetic programming of pyoperon."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from symlv._model.errors import UnsupportedError
+from symlv._notation.formulas import TIME
+from symlv._numeric.fitting import CONSTANTS, Term
+
+_EVALUATIONS = 12_000
+
+
+def regressor() -> Any:
+    try:
+        from pyoperon.sklearn import SymbolicRegressor
+    except ImportError as error:
+        raise UnsupportedError(
+            f"Symbolic regression needs pyoperon, which cannot be imported ({error}).",
+            "Install it with: pip install 'symlv[fit]'. The methods taylor, pade and lindstedt work without it.",
+        ) from None
+    return SymbolicRegressor
+
+
+def evolved(times: Any, target: Any, seed: int, seconds: float) -> list[tuple[Term, ...]]:
+    """Sums that follow `target` up to an added constant, each the best found of its length.
+
+    The search ends after a fixed number of evaluations, so the seed decides the result. Native code
+    cannot be interrupted, so it is also given `seconds`.
+    """
+    span, spread = float(times[-1]), float(np.std(target))
+    search = regressor()(
+        allowed_symbols="add,mul,div,exp,sin,square,constant,variable",
+        objectives=["r2", "length"],
+        optimizer_iterations=6,
+        population_size=100,
+        max_length=10,
+        max_evaluations=_EVALUATIONS,
+        max_time=math.ceil(min(max(seconds, 1), 60)),
+        random_state=seed,
+        n_threads=1,
+    )
+    try:
+        search.fit((times / span)[:, None], (target - np.mean(target)) / spread)
+    except ValueError:  # It cannot score a front on which some formula overflows.
+        return []
+    found: dict[tuple[sp.Expr, ...], tuple[Term, ...]] = {}
+    for entry in sorted(search.pareto_front_, key=lambda entry: entry["mean_squared_error"]):
+        if (formula := _formula(entry["tree"].Nodes, span)) is not None:
+            terms = tuple(_term(part, spread) for part in sp.Add.make_args(formula) if part.has(TIME))
+            found.setdefault(tuple(term.shape for term in terms), terms)
+    return [terms for terms in found.values() if terms]
+
+
+def _formula(nodes: Any, span: float) -> sp.Expr | None:
+    """From a tree in postfix order, in which the first operand is nearest its operator."""
+    stack: list[sp.Expr] = []
+    for node in nodes:
+        operands = [stack.pop() for _ in range(node.Arity)]
+        if node.IsLeaf:
+            stack.append(sp.Float(node.Value / span) * TIME if node.IsVariable else sp.Float(node.Value))
+        else:
+            stack.append(_OPERATIONS[node.Name](*operands))
+        if stack[-1].has(sp.nan, sp.zoo, sp.oo, -sp.oo) or any(abs(c) > 1e100 for c in stack[-1].atoms(sp.Float)):
+            return None
+    # A function within a sine fits as well as anything, and tells a reader nothing.
+    return None if any(wave.args[0].has(sp.sin, sp.exp) for wave in stack[0].atoms(sp.sin)) else stack[0]
+
+
+_OPERATIONS: dict[str, Any] = {
+    "+": sp.Add,
+    "*": sp.Mul,
+    "/": lambda top, *bottom: top * sp.Mul(*bottom) ** -1 if bottom else top**-1,
+    "exp": lambda u: sp.nan if any(abs(c) > 1e9 for c in u.atoms(sp.Float)) else sp.exp(u),
+    "sin": sp.sin,
+    "square": lambda u: u**2,
+}
+
+
+def _term(product: sp.Expr, scale: float) -> Term:
+    """With one constant in front, and each factor that is a sum divided by a coefficient, which is redundant."""
+    front, factors = sp.Float(scale), []
+    for factor in sp.Mul.make_args(product):
+        base, power = factor.args if factor.is_Pow else (factor, 1)
+        if factor.is_number:
+            front *= factor
+        elif base.is_Add:
+            pivot, first = base.args[0].as_coeff_Mul()
+            front *= pivot**power
+            factors.append((first + sp.Add(*(part / pivot for part in base.args[1:]))) ** power)
+        else:
+            factors.append(factor)
+    constants = [float(front)]
+
+    def freed(part: sp.Expr) -> sp.Expr:
+        if part.is_Float:
+            constants.append(float(part))
+            return CONSTANTS[len(constants) - 1]
+        return part.func(*map(freed, part.args)) if part.args else part
+
+    return Term(CONSTANTS[0] * sp.Mul(*map(freed, factors)), tuple(constants))
