@@ -10,8 +10,10 @@ import sympy as sp
 class NormalForm:
     """Each rewriting keeps the value wherever the formula is real and defined, as `provisos` has it."""
 
-    def __init__(self, nonnegative: Iterable[sp.Symbol]) -> None:
+    def __init__(self, nonnegative: Iterable[sp.Symbol], *, vanishing: Iterable[sp.Symbol] = ()) -> None:
+        """`vanishing` are those of the non-negative symbols that can be zero."""
         self._signed = {symbol: sp.Dummy(positive=True) for symbol in nonnegative}
+        self._weakly = self._signed | {s: sp.Dummy(nonnegative=True) for s in vanishing if s in self._signed}
         self._known: dict[sp.Basic, sp.Basic] = {}
 
     def __call__(self, formula: sp.Basic) -> sp.Basic:
@@ -51,13 +53,14 @@ class NormalForm:
         return sp.Mul(*factors)
 
     def _root(self, base: sp.Expr, exponent: sp.Rational) -> sp.Expr:
-        """Factors that cannot be negative leave the radical."""
-        outside, inside = [], []
-        for factor, k in _factors(base):
+        """Factors that cannot be negative leave the radical, unless their zeros keep it real where the rest is not."""
+        outside, inside, factors = [], [], list(_factors(base))
+        whole = all(factor.xreplace(self._signed).is_positive for factor, _ in factors)
+        for factor, k in factors:
             if factor.is_Rational:
                 outside.append(abs(factor) ** (k * exponent))
                 inside.append(sp.sign(factor))
-            elif factor.xreplace(self._signed).is_positive:
+            elif factor.xreplace(self._signed if whole or k.is_negative else self._weakly).is_positive:
                 outside.append(_raised(factor, k * exponent))
             else:
                 inside.append(factor**k)
@@ -91,8 +94,12 @@ def _logarithm(modulus: sp.Expr) -> sp.Expr:
     return sp.S.One if modulus is sp.E else sp.log(modulus)
 
 
-def provisos(formulas: Iterable[sp.Basic]) -> list[sp.Rel]:
-    """The conditions under which the formulas are real and defined, innermost first."""
+def provisos(formulas: Iterable[sp.Basic], *, positive: Iterable[sp.Symbol] = ()) -> list[sp.Rel]:
+    """The conditions under which the formulas are real and defined, innermost first.
+
+    A power with a symbolic exponent needs a positive base, unless the symbols in `positive` make the exponent so.
+    """
+    signs = {p: sp.Dummy(positive=True) for p in positive}
     found: dict[sp.Rel, None] = {}
     for part in (part for formula in formulas for part in sp.postorder_traversal(formula)):
         if isinstance(part, sp.log):
@@ -100,7 +107,9 @@ def provisos(formulas: Iterable[sp.Basic]) -> list[sp.Rel]:
         elif isinstance(part, sp.tan):
             found[sp.Ne(sp.cos(part.args[0]), 0, evaluate=False)] = None
         elif part.is_Pow and not (part.exp.is_Integer and part.exp > 0):
-            relation = sp.Ne if part.exp.is_Integer else sp.Ge if part.exp.is_Rational and part.exp > 0 else sp.Gt
+            exponent = part.exp.xreplace(signs)
+            weak = exponent.is_positive and (signs or exponent.is_Rational)
+            relation = sp.Ne if exponent.is_Integer else sp.Ge if weak else sp.Gt
             found[relation(part.base, 0, evaluate=False)] = None
     return list(found)
 

@@ -106,6 +106,10 @@ def kernel_facts(region: Region) -> Condition:
             facts.append(region.where(value, POSITIVE if kernel.is_Pow else _kernel_sign(kernel, region)))
             if isinstance(kernel, sp.sin | sp.cos):
                 facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]
+            elif isinstance(kernel, sp.Abs):
+                inner = ring.ratio(kernel.args[0])
+                either = any_of(region.where(value - inner, ZERO), region.where(value + inner, ZERO))
+                facts += [region.where(value, NONNEGATIVE), either]
             elif isinstance(kernel, sp.exp):
                 facts.append(region.where(value - 1, region.evident_sign(ring.ratio(kernel.exp))))
             elif isinstance(kernel, sp.log) and not kernel.is_number:

@@ -29,7 +29,7 @@ from symlv._algebra.conditions import (
 )
 from symlv._algebra.enclosure import sign
 from symlv._algebra.region import Region
-from symlv._algebra.ring import rational
+from symlv._algebra.ring import Polynomial, rational
 from symlv._algebra.samples import Point
 from symlv._algebra.solver import QUICK
 from symlv._algebra.statements import kernel_relations
@@ -39,6 +39,7 @@ Values: TypeAlias = dict[sp.Symbol, sp.Expr]
 _SIMPLE = [
     flint.fmpq(p, q) for p, q in ((1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (4, 1), (1, 4), (5, 1), (1, 8), (10, 1))
 ]
+_EXTREME = [flint.fmpq(10) ** k for k in (1, -1, 2, -2, 3, -4, -8, -20)]
 _MOST_SLOW_TRIALS = 150
 
 
@@ -49,6 +50,8 @@ def simple_points(region: Region) -> Iterator[Values]:
     yield from sorted(itertools.islice(found, 1 if search.functions else 12), key=height)
     yield from found
     yield from search.solved()
+    if search.functions:
+        yield from search.satisfying(search.extreme_rows())
 
 
 def scattered_points(region: Region, count: int) -> list[Values]:
@@ -122,6 +125,13 @@ class _Search:
             new = {g: self._signed(g, rng.choice(pool), rng.random() < 0.4) for g in self.used}
             yield [new.get(g, one) for g, one in enumerate(ones)]
 
+    def extreme_rows(self) -> Iterator[Point]:
+        """One value very large or very small, which is where a bound on a transcendental function tends to fail."""
+        ones = [self._signed(g, _SIMPLE[0]) for g in range(len(self.ring.symbols))]
+        for value, g in itertools.product(_EXTREME, self.used):
+            for signed in dict.fromkeys(self._signed(g, value, negate) for negate in (False, True)):
+                yield [*ones[:g], signed, *ones[g + 1 :]]
+
     def random_rows(self, count: int) -> Iterator[Point]:
         rng = random.Random(1)
         for _ in range(count):
@@ -146,19 +156,29 @@ class _Search:
         values = solver.solve(condition, region.effort, witness=True).values
         if values is None:
             return
-        for generator in sorted(values)[:24]:
+        for generator in sorted(values.keys() - ring.constants)[:24]:
             for simple in _simpler(values[generator]):
                 trial = all_of(condition, Region(ring).where(ring.generator(generator) - ring.ratio(simple), ZERO))
                 better = values if simple == values[generator] else solver.solve(trial, QUICK, witness=True).values
                 if better is not None:
                     condition, values = trial, values | better
                     break
-        point = {s: values.get(g, rational(self._signed(g, _SIMPLE[0]))) for g, s in enumerate(ring.symbols)}
+        row = [
+            s if g in ring.constants else values.get(g, rational(self._signed(g, _SIMPLE[0])))
+            for g, s in enumerate(ring.symbols)
+        ]
         for generator, value in reversed(region.solved.items()):
-            point[ring.symbols[generator]] = sp.expand(value.factored().xreplace(point))
-        point = {symbol: value for symbol, value in point.items() if symbol.is_Symbol}
+            if generator not in ring.constants:
+                row[generator] = sp.expand(_evaluated(value.numerator, row) / _evaluated(value.denominator, row))
+        point = {ring.symbols[g]: row[g] for g in self.symbols}
         if not self.functions or _truly(all_of(self.plain.facts, self.rest), point):
             yield point
+
+
+def _evaluated(polynomial: Polynomial, row: Sequence[sp.Expr]) -> sp.Expr:
+    """Term by term, since as a SymPy expression the square of a root would lose the root."""
+    terms = polynomial.terms()
+    return sp.Add(*(rational(c) * sp.Mul(*(v ** int(k) for v, k in zip(row, ks, strict=True))) for ks, c in terms))
 
 
 def _simpler(value: sp.Expr) -> Sequence[sp.Rational]:

@@ -36,7 +36,9 @@ def transcendental_equilibria(system: System, budget: Budget) -> Equilibria:
         for count in range(len(populations) + 1):
             for present in itertools.combinations(populations, count):
                 for solution in solver.on_face([x for x in populations if x not in present]):
-                    found.extend(solver.equilibrium(solution))
+                    # A population that comes out as zero belongs to a smaller face, which came earlier.
+                    if all(solution.values.get(x) != 0 or x in dict(solution.periods) for x in present):
+                        found.extend(solver.equilibrium(solution))
         return True
 
     finished = budget.attempt("the equilibria", search, share=0.3)
@@ -51,12 +53,21 @@ class _Solver:
         self._positive = [s for s in (*self.model.parameters, *self.model.variables) if s not in self.model.real]
         self._signed = {s: sp.Dummy(positive=True) for s in self._positive}
         self._signed |= {s: sp.Dummy(real=True) for s in self.model.real}
-        self._normal = NormalForm(self._positive)
+        self._constants = [p for p in self.model.parameters if p not in self.model.real]
+        self._normal = NormalForm(self._positive, vanishing=self.model.variables)
 
     def on_face(self, absent: list[sp.Symbol]) -> Iterator[_Solution]:
         rates = [at_zero(rate, absent, self._positive) for rate in self.model.equations.values()]
         if not sp.Tuple(*rates).has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            yield from self._solve(rates, _Solution(dict.fromkeys(absent, sp.S.Zero), tuple(provisos(rates))))
+            needs = tuple(provisos(rates, positive=self._constants))
+            yield from self._solve(rates, _Solution(dict.fromkeys(absent, sp.S.Zero), needs))
+
+    def _put(self, formula: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+        """With some values substituted, and the powers simplified as far as positive parameters allow."""
+        signed = {p: self._signed[p] for p in self._constants}
+        there = at_zero(formula.xreplace(values), (), self._positive)
+        plain = there.xreplace(signed).xreplace({dummy: p for p, dummy in signed.items()})
+        return _denested(there if plain.has(sp.Abs) else plain)
 
     def _never_zero(self, formula: sp.Expr) -> bool:
         return bool(formula.xreplace(self._signed).is_nonzero)
@@ -85,9 +96,7 @@ class _Solver:
                 ):
                     self.shortfall = "further solutions differ by multiples of a period that the system lacks"
                     periods = solution.periods
-                yield from self._solve(
-                    [_denested(e.xreplace({x: value})) for e in rest], _Solution(known, conditions, periods)
-                )
+                yield from self._solve([self._put(e, {x: value}) for e in rest], _Solution(known, conditions, periods))
 
     def _cost(self, factor: sp.Expr) -> int:
         variables = [x for x in self.model.variables if factor.has(x)]
@@ -148,6 +157,8 @@ class _Solver:
             if known.is_negative or (value == 0 and not function.is_Pow):
                 return []
             if function.is_Pow and not function.exp.has(x):
+                if not (self._never_zero(function.exp) or self._never_zero(value - 1)):
+                    self.shortfall = self.shortfall or "the case in which an exponent is zero was not examined"
                 return [(inner, value ** (1 / function.exp) if value != 0 else value, [sp.Ge(value, 0)], None)]
             exponent = function.exp * sp.log(function.base) if function.is_Pow else inner
             return [(exponent, sp.log(value), [sp.Gt(value, 0)], None)] if value != 0 else []
@@ -173,14 +184,14 @@ class _Solver:
         point = {x: solution.values.get(x, x) for x in model.variables}
         absent = [x for x, value in point.items() if value == 0]
         slopes = [
-            [at_zero(sp.diff(f, x), absent, self._positive).xreplace(point) for x in point]
+            [self._put(at_zero(sp.diff(f, x), absent, self._positive), point) for x in point]
             for f in model.equations.values()
         ]
         conditions = [c for c in solution.conditions if c is not sp.true]
         if sp.false in conditions or sp.Tuple(*conditions, *point.values()).has(sp.zoo, sp.nan, sp.I):
             return
         smooth = not any(entry.has(sp.zoo, sp.nan, sp.oo, -sp.oo) for row in slopes for entry in row)
-        matrix = [[_denested(entry) if smooth else sp.S.Zero for entry in row] for row in slopes]
+        matrix = [[entry if smooth else sp.S.Zero for entry in row] for row in slopes]
         formulas = [*point.values(), *sides(conditions), *(entry for row in matrix for entry in row)]
         try:
             system = System(model._with(equations=dict.fromkeys(point, sp.S.Zero)), formulas=formulas, original=model)

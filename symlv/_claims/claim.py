@@ -10,6 +10,7 @@ import sympy as sp
 
 from symlv._claims.entry import Entry
 from symlv._claims.finding import Agreement, Finding, Prose
+from symlv._claims.point import Point
 from symlv._claims.setting import Setting
 from symlv._model.model import Model
 from symlv._numeric.precise import Numbers
@@ -26,11 +27,19 @@ class Claim(ABC):
     sampling_supports: ClassVar[bool] = True
     """Whether `observe` can find the claim to hold with no help from the exact route."""
     premises_checked = False
+    point: Point
+    """Only in a claim that is made at one."""
+    locates: ClassVar[bool] = False
+    """Whether all it says of the point is that an equilibrium lies there."""
 
     def __init__(self, entry: Entry, model: Model, fixed: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
         self.entry = entry
         self.setting = Setting(entry, model, constants=self.constants(model), fixed=fixed)
         self.read()
+
+    @property
+    def has_point(self) -> bool:
+        return "at" in self.entry and isinstance(vars(self).get("point"), Point)
 
     def constants(self, model: Model) -> dict[sp.Symbol, bool]:
         """Names that need no declaring, each with whether it is positive."""

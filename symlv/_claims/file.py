@@ -86,6 +86,10 @@ def _parse(text: str, name: str) -> dict[str, Any]:
             remedy = "Between double quotes a backslash is an escape. Write LaTeX between single quotes: '\\alpha'."
         elif re.search("[“”‘’]", line):
             remedy = 'Replace the typographic quotes by plain ones: ".'
+        elif re.search(r"[^\S \t\r]", line):
+            remedy = "The line has a no-break space or another special one. Replace it by a plain space."
+        elif line.lstrip().startswith("```"):
+            remedy = "Remove the lines of backticks around the text."
         raise InputError(f"This is not valid TOML: {cause[:200]}.", remedy, place) from None
 
 

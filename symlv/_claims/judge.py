@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import itertools
 from dataclasses import dataclass, replace
 
@@ -34,7 +35,7 @@ class Judgement:
 def judge(claim: Claim, name: str, budget: Budget | None = None) -> Judgement:
     """Without a budget for the whole run, each claim has one of its own."""
     budget = budget or Budget(_SECONDS)
-    finding = budget.attempt(name, lambda: unmet_premise(claim) or claim.decide())
+    finding = budget.attempt(name, lambda: unmet_premise(claim) or _decide(claim))
     if finding is None:
         domain = budget.attempt(name, lambda: Prover(claim.setting, (), claim.setting.conditions).domain, share=0.1)
         finding = undecided(
@@ -43,6 +44,20 @@ def judge(claim: Claim, name: str, budget: Budget | None = None) -> Judgement:
     checked = budget.attempt(name, lambda: _checked(claim, finding))
     unchecked = finding if finding.verdict is Verdict.UNDECIDED else undecided(f"The numerical check {OUT_OF_TIME}.")
     return checked or Judgement(claim, unchecked)
+
+
+def _decide(claim: Claim) -> Finding:
+    """What holds at a printed point need not hold at the equilibrium that it is rounded from."""
+    if claim.locates or not claim.has_point or not claim.point.is_vague:
+        return claim.decide()
+    why = "The decimals of the point do not single out an equilibrium that is known exactly."
+    if (polished := claim.point.polished()) is None:
+        return undecided(f"{why} Give more digits, or its formula.")
+    near = copy.copy(claim)
+    near.point = polished
+    if near.decide().verdict is Verdict.PROVED:
+        return Finding(Verdict.SUPPORTED, (f"{why} It holds at one computed to forty digits, which is no proof.",))
+    return undecided(f"{why} At one computed to forty digits it could not be confirmed.")
 
 
 def _checked(claim: Claim, finding: Finding) -> Judgement:
@@ -98,7 +113,7 @@ def _pursue(claim: Claim, finding: Finding, failing: list[Values]) -> Judgement:
     for point in failing[:3]:
         fixed = {p: point[p] for p in claim.setting.parameters}
         try:
-            special = type(claim)(claim.entry, claim.setting.original, fixed).decide() if fixed else finding
+            special = _decide(type(claim)(claim.entry, claim.setting.original, fixed)) if fixed else finding
         except InputError:
             continue
         if special.verdict is Verdict.REFUTED:

@@ -14,7 +14,7 @@ from symlv._algebra.normal_form import at_zero, provisos, replaced
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._claims.comparison import GAVE_UP, Pair, because, compare, formulas_of, nowhere_defined
 from symlv._claims.finding import Agreement, Finding, Verdict, undecided
-from symlv._claims.prover import Prover, at_values
+from symlv._claims.prover import Prover, at_values, symbolic_powers
 from symlv._claims.rounding import can_vanish
 from symlv._claims.setting import Setting
 from symlv._model.errors import Place
@@ -25,6 +25,14 @@ from symlv._numeric.precise import Numbers, Undefined
 from symlv._readers.passage import Passage
 
 _STARRED = re.compile(r"\s*(\S+?)\s*(?:\^?\s*\*|\^\s*\{\s*\*\s*\})\s*")
+_PLUS_MINUS = re.compile(r"±|\+/-|\+-|\\pm(?![A-Za-z])")
+_MINUS_PLUS = re.compile(r"∓|\\mp(?![A-Za-z])")
+
+
+def both_signs(texts: list[str]) -> list[list[str]]:
+    """The formulas with every upper sign and with every lower one, or as they are if they have no ±."""
+    upper, lower = ([_MINUS_PLUS.sub(b, _PLUS_MINUS.sub(a, text)) for text in texts] for a, b in ("+-", "-+"))
+    return [texts] if upper == lower else [upper, lower]
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,12 @@ class Point:
                 reading = setting.formula(key, text, rounded=True)
                 coordinates[x] = reading.value
                 written.append(reading.shown)
-        return cls(setting, coordinates, tuple(written), tuple(solving))
+        return cls(setting, _in_free_coordinates(coordinates), tuple(written), tuple(solving))
+
+    @classmethod
+    def read_signs(cls, setting: Setting, key: str, given: Any) -> list[Point]:
+        """One point, or the two that a formula with ± stands for."""
+        return [cls.read(setting, key, texts) for texts in both_signs(_texts(setting, key, given))]
 
     @classmethod
     def general(cls, setting: Setting) -> Point:
@@ -76,11 +89,11 @@ class Point:
 
     def put(self, formula: sp.Expr) -> sp.Expr:
         """A function of the state, at the point."""
-        return self._on_face(formula).xreplace({x: as_printed(value) for x, value in self.coordinates.items()})
+        there = self._on_face(formula).xreplace({x: as_printed(value) for x, value in self.coordinates.items()})
+        return at_zero(there, (), self.setting.positive) if symbolic_powers([there]) else there
 
     def _on_face(self, formula: sp.Expr) -> sp.Expr:
-        positive = (p for p in self.setting.parameters if p not in self.setting.model.real)
-        return at_zero(formula, (x for x, value in self.coordinates.items() if value == 0), positive)
+        return at_zero(formula, (x for x, value in self.coordinates.items() if value == 0), self.setting.positive)
 
     def meant(self, claimed: sp.Basic) -> sp.Basic:
         """In a claimed formula, a variable is that coordinate, unless the family runs along it."""
@@ -100,9 +113,9 @@ class Point:
         return [(sp.Gt if strictly else sp.Ge)(value, 0, evaluate=False) for value in populations]
 
     def pole(self) -> Finding | None:
-        """A refutation if the field is undefined at the point: always, or somewhere in the state space."""
+        """A refutation if the field is undefined at the point: always, or where its species are present."""
         rates = list(map(self._on_face, self.setting.field.values()))
-        needs = at_values(provisos(rates), {x: self.put(x) for x in self.coordinates})
+        needs = at_values(provisos(rates, positive=self.setting.positive), {x: self.put(x) for x in self.coordinates})
         reason = ("The equations are undefined at this point.",)
         if sp.Tuple(*rates, *needs).has(sp.I, sp.zoo, sp.nan):
             return because(nowhere_defined(Prover(self.setting, ())), reason)
@@ -115,7 +128,7 @@ class Point:
                 continue
             fails = ~prover.condition(need)
             if prover.search(~fails).possible is not False:
-                fails = prover.condition(sp.And(need.negated, *self.is_in_state_space(), evaluate=False))
+                fails = prover.condition(sp.And(need.negated, *self.is_in_state_space(strictly=True), evaluate=False))
             if (point := prover.search(fails).point) is not None:
                 return Finding(Verdict.REFUTED, reason, counterexample=point)
         return None
@@ -134,15 +147,39 @@ class Point:
     def exact(self) -> Point:
         """The equilibrium that rounds to the printed point; failing that, the point as printed."""
         printed = replace(self, coordinates={x: as_printed(v) for x, v in self.coordinates.items()})
+        return self.meanings[0] if self.meanings else printed
+
+    @cached_property
+    def is_vague(self) -> bool:
+        """Whether its decimals may stand for an equilibrium that is not known exactly, or for several."""
+        if not decimals_in(self.formulas) or self.solving or len(self.meanings) == 1:
+            return False
+        return bool(self.meanings) or self.is_equilibrium().verdict is not Verdict.REFUTED
+
+    def polished(self) -> Point | None:
+        """An equilibrium that rounds to the point, to forty digits, if there are no symbols and Newton finds it."""
+        decimals, at = decimals_in(self.formulas), Numbers({}, 100)
+        if self.meanings or self.setting.parameters or any(as_printed(v).free_symbols for v in self.formulas):
+            return None
+        if self.observe_rest(at) is not Agreement.HOLDS or (zero := self._newton(at)) is None:
+            return None
+        values = {d: sp.Rational(at.mp.nstr(zero.value(d), 40)) for d in decimals}
+        return replace(self, coordinates={x: v.xreplace(values) for x, v in self.coordinates.items()})
+
+    @cached_property
+    def meanings(self) -> list[Point]:
+        """The exact equilibria that a point with decimals may stand for."""
+        printed = replace(self, coordinates={x: as_printed(v) for x, v in self.coordinates.items()})
         if printed == self or self.at_rest().verdict is Verdict.PROVED:
-            return printed
+            return [printed]
+        found: list[Point] = []
         for candidate in self._candidates():
             pairs = [Pair((), candidate.coordinates[x], value) for x, value in self.coordinates.items()]
             if all(can_vanish([p.true - p.claimed]) is not False or p.true.free_symbols for p in pairs):
                 finding = compare(Prover(self.setting, formulas_of(pairs), candidate.given), pairs, ())
                 if finding.verdict is Verdict.PROVED and candidate.at_rest().verdict is Verdict.PROVED:
-                    return candidate
-        return printed
+                    found += [candidate] if candidate not in found else []
+        return found
 
     def _candidates(self) -> list[Point]:
         analysis, found = self.setting.analysis, []
@@ -188,18 +225,19 @@ class Point:
         """The same numbers, with the variables at the point."""
         return at.updated({x: at.value(value) for x, value in self.coordinates.items()})
 
-    def observe_rest(self, at: Numbers) -> Agreement:
-        """Whether the field vanishes at the point, or at one that Newton's method finds within its rounding."""
-
+    def _newton(self, at: Numbers) -> Numbers | None:
         def rates(near: Numbers) -> list[Any]:
             there = self.numbers(near)
             return [there.value(rate) for rate in self.setting.field.values()]
 
-        decimals = decimals_in(self.formulas)
         try:
-            zero = at.solve(rates, {d: at.value(d.radius) for d in decimals})
+            return at.solve(rates, {d: at.value(d.radius) for d in decimals_in(self.formulas)})
         except Undefined:
-            return Agreement.FAILS
+            return None
+
+    def observe_rest(self, at: Numbers) -> Agreement:
+        """Whether the field vanishes at the point, or at one that Newton's method finds within its rounding."""
+        decimals, zero = decimals_in(self.formulas), self._newton(at)
         if zero is None:
             return Agreement.FAILS
         if all(at.sign(abs(zero.value(d) - at.value(d.printed)), at.value(d.radius)) <= 0 for d in decimals):
@@ -207,6 +245,14 @@ class Point:
         # On a family of equilibria the nearest one need not be the one that rounds to the digits.
         singular = any(abs(e) < 1e-12 for e in at.eigenvalues(self.numbers(zero).jacobian(self.setting.field)))
         return Agreement.CONSISTENT if singular else Agreement.FAILS
+
+
+def _in_free_coordinates(coordinates: dict[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """With the formula of each coordinate put into the others that name it, as in (c/d, r(1 − x/K)/a)."""
+    for x in coordinates:
+        if (value := coordinates[x]) != 0 and not value.has(x):
+            coordinates = {y: other.xreplace({x: value}) for y, other in coordinates.items()}
+    return coordinates
 
 
 def _texts(setting: Setting, key: str, given: Any) -> list[str]:

@@ -31,6 +31,16 @@ def _check(claim: Claim) -> bool:
     setting = claim.setting
     if Prover(setting, (), setting.conditions).is_empty:
         raise contradiction(claim.entry, [*setting.model.assumptions, *setting.conditions])
+    if setting.conditions and claim.has_point:
+        point = claim.point.exact
+        if Prover(setting, point.formulas, map(point.meant, setting.conditions)).is_empty and not (
+            Prover(setting, point.formulas).is_empty
+        ):
+            raise claim.entry.error(
+                "assume",
+                "The point never satisfies what is assumed, so the claim would say nothing.",
+                'With "at", a variable in "assume" is that coordinate. Remove or correct an assumption.',
+            )
     if setting.on and claim.needs_invariance:
         pairs = tangency(setting)
         if compare(Prover(setting, formulas_of(pairs)), pairs, ()).verdict is not Verdict.PROVED:

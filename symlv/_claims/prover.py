@@ -57,7 +57,8 @@ class Prover:
         used = set().union(*(f.free_symbols for f in everything))
         self.symbols = [*setting.parameters, *(s for s in (*setting.constants, *setting.variables) if s in used)]
         positive = [c for c, sign in setting.constants.items() if sign]
-        self._normal = NormalForm([*positive, *(s for s in self.symbols if self._is_nonnegative(s))])
+        nonnegative = [*positive, *(s for s in self.symbols if self._is_nonnegative(s))]
+        self._normal = NormalForm(nonnegative, vanishing=setting.variables)
         parts = [part for f in everything for part in ([f] if isinstance(f, sp.Expr) else sides([f]))]
         ready = model._with(
             equations={x: self._normal(rate) if field else sp.S.Zero for x, rate in model.equations.items()},
@@ -145,6 +146,46 @@ def radicand_cases(formulas: Iterable[sp.Basic]) -> Iterator[tuple[list[sp.Basic
         cases = list(zip(signs, radicands, strict=True))
         negative = {radicand for sign, radicand in cases if sign is sp.Lt}
         yield [sign(imaginary_roots(r, negative), 0, evaluate=False) for sign, r in cases], negative
+
+
+def reality_cases(formulas: Iterable[sp.Basic]) -> list[tuple[list[sp.Basic], set[sp.Expr]]]:
+    """Each choice of which radicals are real: its conditions, and the radicals that are not.
+
+    A prover that holds a radical knows only values that make it real, so the others need a prover without it.
+    """
+    powers = (p for f in formulas for p in sp.postorder_traversal(f) if p.is_Pow and p.exp.is_Rational and p.exp.q > 1)
+    radicals = list(dict.fromkeys(powers))
+    cases: list[tuple[list[sp.Basic], set[sp.Expr]]] = [([], set())]
+    for base in dict.fromkeys(radical.base for radical in radicals if not radical.base.is_positive):
+        own = {radical for radical in radicals if radical.base == base}
+        earlier, cases = cases, []
+        for given, unreal in earlier:
+            if base.has(*unreal):
+                cases.append((given, unreal | own))
+            else:
+                cases.append(([*given, sp.Ge(base, 0, evaluate=False)], unreal))
+                cases.append(([*given, sp.Lt(base, 0, evaluate=False)], unreal | own))
+        if poles := [sp.Eq(p.base, 0, evaluate=False) for p in base.atoms(sp.Pow) if p.exp.is_negative]:
+            cases += [([*given, sp.Or(*poles)], unreal | own) for given, unreal in earlier if not base.has(*unreal)]
+    return cases
+
+
+def symbolic_powers(formulas: Iterable[sp.Basic]) -> list[sp.Pow]:
+    parts = (p for f in formulas for p in sp.postorder_traversal(f))
+    return list(dict.fromkeys(p for p in parts if p.is_Pow and not p.exp.is_Rational))
+
+
+def power_cases(setting: Setting, rates: Sequence[sp.Expr]) -> Iterator[tuple[list[sp.Basic], list[sp.Expr]]]:
+    """The rates as they are, and then where bases of their symbolic powers vanish, which a prover leaves out."""
+    yield [], list(rates)
+    powers = [p for p in symbolic_powers(rates) if p.base.has(*setting.variables)]
+    bases = list(dict.fromkeys(p.base for p in powers))
+    for zero in (chosen for k in range(len(bases)) for chosen in itertools.combinations(bases, k + 1)):
+        gone = [p for p in powers if p.base in zero]
+        there = [rate.xreplace(dict.fromkeys(gone, sp.S.Zero)) for rate in rates]
+        given = [*(sp.Eq(b, 0, evaluate=False) for b in zero), *(sp.Gt(p.exp, 0, evaluate=False) for p in gone)]
+        if not sp.Tuple(*there).has(sp.zoo, sp.nan):
+            yield given, there
 
 
 def imaginary_roots(formula: sp.Expr, negative: set[sp.Expr]) -> sp.Expr:

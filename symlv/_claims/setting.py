@@ -91,6 +91,10 @@ class Setting:
         except UnsupportedError:
             return None
 
+    @property
+    def positive(self) -> list[sp.Symbol]:
+        return [p for p in self.parameters if p not in self.original.real]
+
     def is_population(self, variable: sp.Symbol) -> bool:
         return variable not in self.original.real
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -38,10 +38,17 @@ def find_equilibria(
             if any(_near(start, other, variables) for other in found):
                 continue
             scales = {v: abs(start.values[v]) + (v in real) for v in moving}
-            zero = start.solve(lambda at: [at.value(rate) for rate in field.values()], scales)
-            if zero and _near(start, zero, variables) and _is_regular(zero, field, present):
+            zero = start.solve(partial(_rates_near, start, field), scales)
+            if zero and _is_regular(zero, field, present):
                 found.append(zero)
     return found
+
+
+def _rates_near(start: Numbers, field: Mapping[sp.Symbol, sp.Expr], at: Numbers) -> list[Any]:
+    """Polishing that strays from its start has found no zero there, and is ended at once."""
+    if not _near(start, at, tuple(field)):
+        raise Undefined
+    return [at.value(rate) for rate in field.values()]
 
 
 def _near(first: Numbers, second: Numbers, variables: Sequence[sp.Symbol]) -> bool:

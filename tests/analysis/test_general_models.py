@@ -200,3 +200,16 @@ def test_what_has_no_closed_form_is_numerical_and_incomplete():
 
 def test_faces_are_those_that_are_invariant():
     assert [face.variables for face in symlv.derive("sir").faces] == [sp.symbols("S,"), sp.symbols("S R")]
+
+
+@pytest.mark.parametrize(
+    ("model", "points", "complete"),
+    [
+        ("x' = r*x^a*(1 - x/K)^g", ["0", "K"], True),
+        ("x' = sqrt(x*(y - 1)); y' = 1/2 - y", ["0"], True),
+        ("x' = x^k - 1; real: k", ["1"], False),
+    ],
+)
+def test_powers_at_their_borders(model, points, complete):
+    result = json.loads(symlv.derive(model).render("json"))
+    assert ([e["point"]["x"] for e in result["equilibria"]], result["complete"]) == (points, complete)

@@ -107,3 +107,9 @@ def test_users_text_stays_text(tmp_path):
     assert "<script>" not in audit.render("html")
     assert_well_formed_mathml(audit.render("html"))
     assert not overfull(compile_tex(audit.render("tex"), tmp_path))
+
+
+def test_a_point_that_never_meets_the_assumptions_is_a_mistake():
+    text = claims_text("x' = 1 - x", {"kind": "equilibrium", "at": ["1"], "assume": "x > 2"})
+    with pytest.raises(symlv.SymlvError, match="never satisfies"):
+        symlv.verify(text)

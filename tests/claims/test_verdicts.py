@@ -190,3 +190,48 @@ def test_routes_that_disagree_give_no_verdict(monkeypatch):
     audit = symlv.verify(claims_text(LOGISTIC, {"kind": "jacobian", "matrix": [["r"]], "expect": "undecided"}))
     assert (audit.claims[0].verdict, audit.claims[0].conflict, audit.passed) == ("undecided", True, False)
     assert "DISAGREE" in audit.render()
+
+
+LORENZ = "x' = s*(y - x)\ny' = x*(r - z) - y\nz' = x*y - b*z\nreal: x, y, z"
+BLUMBERG = "x' = r*x^a*(1 - x/K)^g"
+RICKER = "x' = 3*x*exp(-x) - x - 1/10"
+RATIO = "x' = x*(1 - x) - s*x*y/(x + y)\ny' = d*y*(x/(x + y) - r)"
+CLOSE = {"h": "0.2499999"}
+
+
+@pytest.mark.parametrize(
+    ("verdict", "model", "kind", "keys"),
+    [
+        ("refuted", PP, "statement", {"holds": "sqrt(x*(y - 1)) + y >= 1"}),
+        ("refuted", PP, "statement", {"holds": "exp(a) < 10^30"}),
+        ("refuted", PP, "statement", {"holds": "exp(a) > 1 + a + 1/10^12"}),
+        ("refuted", "x' = (x^3 + b - a)*(x + a - b)", "equilibria", {"points": [["(a - b)^(1/3)"]]}),
+        (
+            "refuted",
+            "x' = x*(1 - x - y^2)*(x - 2)\ny' = y",
+            "nullcline",
+            {"variable": "x", "holds": "x = 0 or y = sqrt(1 - x)"},
+        ),
+        ("refuted", "x' = x^a*(1 - x)", "nullcline", {"variable": "x", "holds": "x = 1"}),
+        ("refuted", BLUMBERG, "equilibria", {"points": [["K"]]}),
+        ("proved", BLUMBERG, "equilibria", {"points": [["0"], ["K"]]}),
+        ("proved", "x' = r*x*(1 - (x/K)^n) - h*x", "equilibrium", {"at": ["K*(1 - h/r)^(1/n)"]}),
+        ("refuted", PENDULUM, "equilibria", {"points": matrix("0, 0; pi, 0")}),
+        ("refuted", LORENZ, "equilibria", {"points": matrix("0, 0, 0; sqrt(b*(r - 1)), x, r - 1")}),
+        ("proved", LORENZ, "equilibria", {"points": matrix("0, 0, 0; ±sqrt(b*(r - 1)), x, r - 1")}),
+        ("proved", LIMITED, "equilibrium", {"at": row("d/e, (a - b*x)/c")}),
+        ("proved", RATIO, "equilibrium", {"at": row("1 - s*(1 - r), (1 - r)*x/r")}),
+        ("supported", RICKER, "eigenvalues", {"at": ["1.00"], "values": ["-1.00399"]}),
+        ("undecided", RICKER, "eigenvalues", {"at": ["1.00"], "values": ["-1.00000"]}),
+        ("undecided", HARVEST, "stability", {"at": ["0.5"], "is": STABLE, "set": CLOSE}),
+        ("proved", "x' = 2 - x^2", "stability", {"at": ["1.41"], "is": STABLE}),
+        ("undecided", "x' = -sqrt(x)", "invariant_set", {"region": "x > 0"}),
+        ("undecided", "x' = sqrt(x)", "invariant_set", {"region": "x = 0"}),
+        ("undecided", "x' = -x^a\ny' = y", "invariant_set", {"region": "x > 0, y > 0"}),
+        ("undecided", "x' = -1\nreal: x", "invariant_set", {"region": "x^3 >= 0"}),
+        ("undecided", "x' = 1\ny' = -y", "invariant_set", {"region": "1/(1 - x) > 0, y < 1"}),
+        ("proved", "x' = x*(1 - x^a - y)\ny' = y*(x - 1)", "invariant_set", {"region": "x > 0, y > 0"}),
+    ],
+)
+def test_roots_powers_and_rounded_points(verdict, model, kind, keys):
+    assert decide(model, kind, **keys).verdict == verdict

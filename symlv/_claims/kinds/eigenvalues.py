@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,14 +15,13 @@ from symlv._claims.comparison import GAVE_UP, Pair, compare, covers, formulas_of
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
 from symlv._claims.kinds.jacobian import at_phrase, not_differentiable
 from symlv._claims.kinds.polynomial import characteristic_at, coefficient_pairs, monic_factors, written_out
-from symlv._claims.point import Point
+from symlv._claims.point import Point, both_signs
 from symlv._claims.prover import Prover, imaginary_roots, radicand_cases
 from symlv._claims.rounding import can_vanish
 from symlv._model.rounded import as_printed, decimals_in
 from symlv._notation.formulas import EIGENVALUE, Formula, Listing
 from symlv._numeric.precise import Number, Numbers
 
-_BOTH_SIGNS = re.compile(r"±|∓|\+/-|\+-|\\pm(?![A-Za-z])|\\mp(?![A-Za-z])")
 _REASON = ("They are the roots of the characteristic polynomial.",)
 
 
@@ -33,9 +31,7 @@ class EigenvaluesClaim(Claim):
     def read(self) -> None:
         entry, size = self.entry, len(self.setting.variables)
         self.point = Point.read(self.setting, "at")
-        texts = [
-            _BOTH_SIGNS.sub(sign, t) for t in entry.texts("values") for sign in "+-"[: 1 + bool(_BOTH_SIGNS.search(t))]
-        ]
+        texts = [text for given in entry.texts("values") for (text,) in both_signs([given])]
         if len(texts) != size:
             remedy = 'List each as often as it occurs. "a ± b" counts as two.'
             raise entry.error("values", f"There are {len(texts)} values, and the system has {size} variables.", remedy)

@@ -12,12 +12,14 @@ from symlv._algebra.conditions import NONZERO, TRUE, ZERO, Condition, all_of, an
 from symlv._algebra.normal_form import provisos
 from symlv._algebra.region import Region
 from symlv._algebra.statements import statement
+from symlv._algebra.witness import Values
 from symlv._analysis.supports import SignPattern
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, covers, there
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
 from symlv._claims.point import Point
-from symlv._claims.prover import Prover, imaginary_roots, radicand_cases
+from symlv._claims.prover import Prover, power_cases, reality_cases
+from symlv._model.rounded import decimals_in
 from symlv._notation.conditions import junction
 from symlv._notation.formulas import Listing
 from symlv._numeric.precise import Numbers, Undefined
@@ -30,7 +32,9 @@ class EquilibriaClaim(Claim):
     required = ("points",)
 
     def read(self) -> None:
-        self.points = [Point.read(self.setting, "points", given) for given in self.entry.items("points")]
+        self.points = [
+            p for given in self.entry.items("points") for p in Point.read_signs(self.setting, "points", given)
+        ]
         for point in self.points:
             point.require_own_coordinates("points", constants=False)
             if point.solving:
@@ -67,34 +71,72 @@ class EquilibriaClaim(Claim):
         return finding
 
     def _nothing_else(self) -> Finding:
-        setting, exact, gave_up = self.setting, [point.exact for point in self.points], False
-        for given, negative in radicand_cases(value for point in exact for value in point.formulas):
-            real = [p for p in exact if not any(imaginary_roots(v, negative).has(sp.I) for v in p.formulas)]
-            if any(condition.has(sp.I) for condition in given):
-                return undecided("A point has nested roots that may be complex.")
+        setting, exact, gave_up = self.setting, self._exact(), False
+        cases = reality_cases(value for point in exact for value in point.formulas)
+        for (border, rates), (given, unreal) in itertools.product(
+            power_cases(setting, [*setting.field.values()]), cases
+        ):
+            real = [p for p in exact if not any(value.has(*unreal) for value in p.formulas)]
             also = [*setting.variables, *(value for point in real for value in point.formulas)]
-            prover = Prover(setting, setting.field.values(), [*given, *setting.conditions], also=also)
+            prover = Prover(setting, rates, [*border, *given, *setting.conditions], also=also)
             if prover.is_empty:
                 continue
             elsewhere = all_of(*(~self._is_at(prover, point) for point in real))
-            for condition in self._equilibria(prover):
+            for condition in self._equilibria(prover, rates):
                 search = prover.search(all_of(condition, elsewhere))
-                gave_up |= search.possible is None
-                if search.point is not None:
-                    missing = sp.Tuple(*(search.point[x] for x in setting.variables))
-                    return Finding(
-                        Verdict.REFUTED, _MISSING, (f"{there(search.point)} it is ", shown(missing)), search.point
+                gave_up |= search.possible is not False
+                if search.point is not None and (finding := self._missing(search.point)):
+                    return finding
+        return (self._known_and_missing(exact) or undecided(GAVE_UP)) if gave_up else Finding(Verdict.PROVED, ())
+
+    def _exact(self) -> list[Point]:
+        """Points printed with the same digits stand for different equilibria, if several round to them."""
+        exact: list[Point] = []
+        for point in sorted(self.points, key=lambda point: len(point.meanings)):
+            taken = [other.formulas for other in exact]
+            exact.append(next((p for p in point.meanings if p.formulas not in taken), point.exact))
+        return exact
+
+    def _missing(self, values: Values) -> Finding | None:
+        """None if the equilibrium may be what a listed point is rounded from."""
+        if any(not p.meanings and self._lists(p, Numbers(values, 60), exact=True) for p in self.points):
+            return None
+        missing = sp.Tuple(*(values[x] for x in self.setting.variables))
+        return Finding(Verdict.REFUTED, _MISSING, (f"{there(values)} it is ", shown(missing)), values)
+
+    def _known_and_missing(self, listed: list[Point]) -> Finding | None:
+        """The analysis can invert functions, which the prover cannot, so its equilibria are tried one by one."""
+        setting = self.setting
+        for equilibrium in setting.analysis.equilibria.found if setting.analysis else ():
+            if equilibrium.explicit is None:
+                continue
+            for turns in range(len(listed) + 1 if equilibrium.periods else 1):
+                shifted = (v + turns * equilibrium.periods.get(i, 0) for i, v in enumerate(equilibrium.explicit))
+                point = Point(setting, dict(zip(setting.variables, shifted, strict=True)), ())
+                if point.at_rest().verdict is not Verdict.PROVED:
+                    continue
+                apart = [sp.Or(*(sp.Ne(point.put(x - v), 0) for x, v in other.coordinates.items())) for other in listed]
+                if any(condition.has(sp.I, sp.zoo, sp.nan) for condition in apart):
+                    continue
+                rates = [point.put(rate) for rate in setting.field.values()]
+                for unlisted in _where_real(apart):
+                    prover = Prover(
+                        setting, [*point.formulas, *rates], [*point.given, *point.is_in_state_space(), *unlisted]
                     )
-        return undecided(GAVE_UP) if gave_up else Finding(Verdict.PROVED, ())
+                    if (values := prover.search().point) is not None:
+                        state = {x: value.xreplace(values) for x, value in point.coordinates.items()}
+                        if finding := self._missing(values | state):
+                            return finding
+        return None
 
     def _is_at(self, prover: Prover, point: Point) -> Condition:
         gaps = (prover.domain.where(prover.ratio(x - value), ZERO) for x, value in point.coordinates.items())
         return all_of(*map(prover.condition, provisos(point.formulas)), *gaps)
 
-    def _equilibria(self, prover: Prover) -> Iterator[Condition]:
+    def _equilibria(self, prover: Prover, field: list[sp.Expr]) -> Iterator[Condition]:
         """The condition that the state is an equilibrium, split by the species present."""
         variables, region = self.setting.variables, prover.domain
-        rates = [prover.ratio(rate) for rate in self.setting.field.values()]
+        rates = [prover.ratio(rate) for rate in field]
         states = [prover.ratio(x) for x in variables]
         analysis, species = self.setting.analysis, range(len(variables))
         if analysis and analysis.system.lotka_volterra:
@@ -120,7 +162,10 @@ class EquilibriaClaim(Claim):
         if analysis is None or analysis.equilibria.shortfall or self.setting.conditions:
             return finding
         found = [e for e in analysis.equilibria.found if not e.never_positive]
-        if any(e.explicit is None for e in found) or sum(v.size for e in found for v in e.point if v) > 600:
+        if (
+            any(e.explicit is None or e.periods for e in found)
+            or sum(v.size for e in found for v in e.point if v) > 600
+        ):
             return finding
         working = list(finding.working)
         critical = [e for e in found if e.is_critical]
@@ -141,14 +186,17 @@ class EquilibriaClaim(Claim):
 
     def observe(self, at: Numbers) -> Agreement | None:
         setting = self.setting
+        zeros = find_equilibria(setting.field, setting.model.real, at)
+        rounded = [point for point in self.points if decimals_in(point.formulas)]
         for point in self.points:
             try:
                 point.numbers(at)
             except Undefined:
                 continue
-            if point.observe_rest(at) is Agreement.FAILS:
+            seen = point in rounded and any(self._lists(point, zero, exact=False) for zero in zeros)
+            if not seen and point.observe_rest(at) is Agreement.FAILS:
                 return Agreement.FAILS
-        zeros = find_equilibria(setting.field, setting.model.real, at)
+        crowded = any(len(point.meanings) > 1 for point in rounded)
         if Point.general(setting).observe_rest(at) is Agreement.HOLDS:
             zeros.append(at)
         for zero in zeros:
@@ -156,7 +204,7 @@ class EquilibriaClaim(Claim):
                 self._lists(p, zero, exact=zero is at) for p in self.points
             ):
                 return Agreement.FAILS
-        return Agreement.HOLDS
+        return Agreement.CONSISTENT if crowded else Agreement.HOLDS
 
     @staticmethod
     def _lists(point: Point, zero: Numbers, *, exact: bool) -> bool:
@@ -166,3 +214,9 @@ class EquilibriaClaim(Claim):
             return all(covers(rough, value, rough.value(x)) for x, value in point.coordinates.items())
         except Undefined:
             return False
+
+
+def _where_real(conditions: list[sp.Basic]) -> Iterator[list[sp.Basic]]:
+    """Each choice of which radicals are real, with those of the conditions that then have a meaning."""
+    for given, unreal in reality_cases(conditions):
+        yield [*given, *(condition for condition in conditions if not condition.has(*unreal))]

@@ -20,6 +20,7 @@ from symlv._numeric.precise import Numbers
 
 class EquilibriumClaim(Claim):
     required = ("at",)
+    locates = True
 
     def read(self) -> None:
         self.point = Point.read(self.setting, "at")

@@ -9,7 +9,7 @@ import sympy as sp
 
 from symlv._algebra.conditions import NEGATIVE, NONPOSITIVE, TRUE, ZERO, all_of
 from symlv._algebra.minors import Minors
-from symlv._algebra.normal_form import provisos
+from symlv._algebra.normal_form import at_zero, provisos
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, Pair, because, compare, number
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
@@ -24,6 +24,8 @@ class InvariantSetClaim(Claim):
     """Equations give a surface. Inequalities give a region, which solutions must not leave forwards in time."""
 
     required = ("region",)
+    whole_solutions = True
+    """Whether a solution must stay for all time, and not just while the set's formulas are smooth."""
 
     def constants(self, model: Model) -> dict[sp.Symbol, bool]:
         return integration_constants(model)
@@ -38,6 +40,7 @@ class InvariantSetClaim(Claim):
             raise self.entry.error(key, "This does not describe a set of states.", remedy)
         self.equations = [p.lhs - p.rhs for p in parts if isinstance(p, sp.Eq)]
         self.bounds = [p.gts - p.lts for p in parts if not isinstance(p, sp.Eq)]
+        self.open = [p.gts - p.lts for p in parts if p.rel_op in "<>"]
         self.inside = [*self.setting.conditions, *(sp.Ge(bound, 0, evaluate=False) for bound in self.bounds)]
 
     def stated(self) -> Prose:
@@ -46,13 +49,43 @@ class InvariantSetClaim(Claim):
     def decide(self) -> Finding:
         findings = [self._tangent()] if self.equations else []
         findings += [self._inward(bound) for bound in self.bounds]
-        if not any(finding.regions or finding.counterexample is not None for finding in findings):
+        if all(finding.verdict is Verdict.PROVED and not finding.regions for finding in findings):
             return undecided("No boundary of the set was found in the state space.")
         for verdict in (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.PROVED):
             if chosen := [f for f in findings if f.verdict is verdict]:
                 break
+        if verdict is not Verdict.REFUTED and self.whole_solutions and (doubt := self._doubt()):
+            return undecided(doubt)
         working = chosen[0].working if verdict is Verdict.REFUTED else tuple(p for f in chosen for p in f.working)
-        return replace(chosen[0], working=working, regions=tuple(r for f in findings for r in f.regions))
+        regions = tuple(r for f in findings for r in f.regions)
+        return replace(chosen[0], working=working, regions=regions, may_sample=all(f.may_sample for f in findings))
+
+    def _doubt(self) -> str:
+        """Why the direction of the field on the boundary may not settle the matter."""
+        setting = self.setting
+        interior = [*setting.conditions, *(sp.Gt(x, 0) for x in setting.variables if setting.is_population(x))]
+        for need in provisos([*self.equations, *self.bounds]):
+            if need.has(*setting.variables):
+                edge = Prover(setting, (), [*interior, sp.Eq(need.lhs, 0, evaluate=False)])
+                if not edge.is_empty:
+                    return "The set may end where its formula is undefined. Write it without that root or fraction."
+        powers = (p for rate in setting.field.values() for p in rate.atoms(sp.Pow) if not p.exp.is_Integer)
+        steep = [p for p in powers if p.base.has(*setting.variables) and not (p.exp - 1).is_nonnegative]
+        edges = [[b] for b in self.bounds if not self._is_factor(b)] + [[]] * (
+            not all(map(self._is_factor, self.equations))
+        )
+        for edge, power in itertools.product(edges, steep):
+            # A closed wall of the state space cannot be crossed, whether or not solutions are unique.
+            wall = edge and edge[0] in setting.field and setting.is_population(edge[0]) and edge[0] not in self.open
+            meeting = [sp.Eq(e, 0, evaluate=False) for e in (*self.equations, *edge, power.base)]
+            if not (wall and power.exp.is_Rational) and not Prover(setting, (), [*self.inside, *meeting]).is_empty:
+                return "The field has a power that vanishes on the boundary, so solutions there may not be unique."
+        return ""
+
+    def _is_factor(self, x: sp.Expr) -> bool:
+        """Whether it is a variable whose rate per head is finite at zero, which it then cannot reach or leave."""
+        field = self.setting.field
+        return x in field and not at_zero(sp.expand_mul(field[x] / x), [x], self.setting.positive).has(sp.nan, sp.zoo)
 
     def _on(self, equations: list[sp.Expr], formulas: list[sp.Expr]) -> tuple[Prover, dict[sp.Symbol, sp.Expr]]:
         """The points where the equations hold, each solved for a symbol where that can be done by substitution."""
@@ -93,9 +126,8 @@ class InvariantSetClaim(Claim):
         finding = compare(prover, pairs, ("The vector field is tangent to it everywhere.",))
         if finding.verdict is Verdict.PROVED:
             if not self._is_regular(rates):
-                return undecided(
-                    "The field is tangent to the set, but the set may have singular points.", prover.domain
-                )
+                why = "The field is tangent to the set, but the set may have singular points."
+                return undecided(why, prover.domain, may_sample=not self.whole_solutions)
             rows = (Chain(Rate(equation), "=", sp.S.Zero) for equation in self.equations)
             return replace(finding, working=("On the set, ", shown(*rows)))
         if finding.counterexample is not None:
@@ -133,6 +165,11 @@ class InvariantSetClaim(Claim):
         working = ("Where ", Chain(bound, "=", sp.S.Zero), ", ", shown(Chain(Rate(bound), "=", prover.tidy(there))))
         outward = prover.domain.where(prover.ratio(there), NEGATIVE)
         search = prover.search(outward)
+        if search.point is not None and (others := [b.xreplace(solved) for b in self.open if b != bound]):
+            within = prover.search(all_of(outward, *(prover.condition(sp.Gt(b, 0, evaluate=False)) for b in others)))
+            if within.point is None:
+                return undecided("The field points outwards only at corners, which may not border on the set.")
+            search = within
         if search.point is not None:
             point = search.point | {symbol: number(value, search.point) for symbol, value in solved.items()}
             return Finding(Verdict.REFUTED, ("Solutions leave it through its boundary.",), working, point)
@@ -141,6 +178,8 @@ class InvariantSetClaim(Claim):
         strict = prover.domain.where(prover.ratio(there), NONPOSITIVE)
         if search.possible is False and (flat or self._is_level(bound) or prover.search(strict).possible is False):
             return Finding(Verdict.PROVED, reason, working, regions=(prover.domain,))
+        if search.possible is False:
+            return undecided("The field nowhere points outwards, but it touches a curved part of the boundary.")
         return undecided(GAVE_UP, prover.domain)
 
     def _is_level(self, bound: sp.Expr) -> bool:
@@ -165,6 +204,7 @@ class InvariantSetClaim(Claim):
 
 class OrbitClaim(InvariantSetClaim):
     required = ("equation",)
+    whole_solutions = False
 
     def read(self) -> None:
         super().read()

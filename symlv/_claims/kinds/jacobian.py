@@ -8,9 +8,9 @@ import sympy as sp
 
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import Pair, agree, compare, formulas_of
-from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown
+from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
 from symlv._claims.point import Point
-from symlv._claims.prover import Prover
+from symlv._claims.prover import Prover, symbolic_powers
 from symlv._notation.formulas import WrittenEntry
 from symlv._numeric.precise import Numbers
 
@@ -21,10 +21,12 @@ def jacobian_at(point: Point) -> list[list[sp.Expr]]:
 
 
 def not_differentiable(point: Point) -> Finding | None:
-    """A refutation of any claim about the linearisation at a point where there is none."""
+    """A refutation of any claim about the linearisation at a point where there is none, or else no verdict."""
     if pole := point.pole():
         return pole
     if any(entry.has(sp.zoo, sp.nan, sp.I) for row in jacobian_at(point) for entry in row):
+        if symbolic_powers(point.setting.field.values()):
+            return undecided("Whether the equations have a Jacobian at this point may depend on an exponent.")
         counterexample = Prover(point.setting, point.formulas).search().point
         return Finding(Verdict.REFUTED, ("The equations have no Jacobian at this point.",), (), counterexample)
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, Pair, agree, because, compare, nowhere_defined, number, there
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
 from symlv._claims.point import Point
-from symlv._claims.prover import Prover
+from symlv._claims.prover import Prover, power_cases, reality_cases, symbolic_powers
 from symlv._notation.conditions import junction
 from symlv._notation.formulas import Chain, Rate
 from symlv._numeric.precise import Numbers
@@ -76,18 +77,28 @@ class NullclineClaim(Claim):
         return ("In the state space, ", vanishes, " exactly where ", shown(self.condition.written))
 
     def decide(self) -> Finding:
-        point, claimed = Point.general(self.setting), self.condition.value
-        prover = Prover(self.setting, [self.vanishes], point.given, also=[claimed])
-        if prover.is_empty:
-            return nowhere_defined(prover)
-        true, said = prover.condition(self.vanishes), prover.condition(claimed)
+        given, claimed, findings = Point.general(self.setting).given, self.condition.value, []
+        borders = power_cases(self.setting, [self.vanishes.lhs])
+        for (border, (rate,)), (case, unreal) in itertools.product(borders, reality_cases([claimed])):
+            if border and symbolic_powers([claimed]):
+                continue
+            real = claimed.xreplace({r: sp.false for r in claimed.atoms(sp.Rel) if r.has(*unreal)})
+            prover = Prover(self.setting, [rate], [*given, *border, *case], also=[real])
+            findings += [] if prover.is_empty else [self._within(prover, rate, real)]
+        if not findings:
+            return nowhere_defined(Prover(self.setting, ()))
+        worst = min(findings, key=lambda f: (f.verdict is not Verdict.REFUTED, f.verdict is Verdict.PROVED))
+        return replace(worst, regions=tuple(region for finding in findings for region in finding.regions))
+
+    def _within(self, prover: Prover, rate: sp.Expr, claimed: sp.Basic) -> Finding:
+        true, said = prover.condition(sp.Eq(rate, 0, evaluate=False)), prover.condition(claimed)
         searches = [prover.search(all_of(true, ~said)), prover.search(all_of(said, ~true))]
         for search, reason in zip(searches, ("also vanishes elsewhere", "does not vanish on all of it"), strict=True):
             if search.point is not None:
                 return Finding(Verdict.REFUTED, (f"The rate {reason}.",), (), search.point, correction=junction(true))
         if any(search.possible is None for search in searches):
             return undecided(GAVE_UP, prover.domain, prover.domain.assuming(true))
-        working = ("In factors, the rate is ", shown(prover.ratio(self.vanishes.lhs).factored()))
+        working = ("In factors, the rate is ", shown(prover.ratio(rate).factored()))
         regions = (prover.domain, prover.domain.assuming(true))
         return Finding(Verdict.PROVED, ("The rate vanishes there and nowhere else.",), working, regions=regions)
 
