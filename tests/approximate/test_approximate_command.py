@@ -19,5 +19,5 @@ def test_json_and_a_picture(tmp_path):
 @needs_tex
 @pytest.mark.parametrize(("model", "method"), [("food-chain", "lindstedt"), ("regalado", "pade")])
 def test_reports_stay_within_the_margin(model, method, tmp_path):
-    result = package.approximate(model, method=method, until=0.01)
+    result = package.approximate(model, method=method, until=0.01, order=2)
     assert "Overfull" not in compile_tex(result.render("tex"), tmp_path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import sympy as sp
 
@@ -52,6 +53,14 @@ def _tidy(value: sp.Expr) -> sp.Expr:
     return min(forms, key=sp.count_ops)
 
 
+@lru_cache(maxsize=1024)
+def _slope(formula: sp.Expr, position: int) -> sp.Expr:
+    """The derivative of a power or a function by one of its arguments."""
+    unknown = sp.Dummy()
+    outer = formula.func(*formula.args[:position], unknown, *formula.args[position + 1 :])
+    return sp.powsimp(outer.diff(unknown)).xreplace({unknown: formula.args[position]})
+
+
 class _Series:
     def __init__(self, start: Mapping[sp.Symbol, sp.Expr], names: Abbreviations) -> None:
         self.known = {x: [value] for x, value in start.items()}
@@ -59,6 +68,7 @@ class _Series:
         self._letter = names.letter("u", "v", "w", "h")
         self._parts: dict[sp.Expr, sp.Symbol] = {}
         self._found: dict[tuple[sp.Expr, int], sp.Expr] = {}
+        self._shortened: dict[tuple[sp.Expr, int], sp.Expr] = {}
 
     def coefficient(self, formula: sp.Expr, k: int) -> sp.Expr:
         """Of t^k in `formula` along the solution."""
@@ -84,16 +94,19 @@ class _Series:
             first, rest = formula.as_two_terms()
             return sp.Add(*(self._short(first, j) * self._short(rest, k - j) for j in range(k + 1)))
         # Compare coefficients in g(u)' = g'(u) u', for each argument u.
-        terms, unknown = [], sp.Dummy()
+        terms = []
         for position, inner in enumerate(formula.args):
             if inner.free_symbols & self.known.keys():
-                outer = formula.func(*formula.args[:position], unknown, *formula.args[position + 1 :])
-                slope = sp.powsimp(outer.diff(unknown)).xreplace({unknown: inner})
+                slope = _slope(formula, position)
                 terms += [j * self._short(inner, j) * self._short(slope, k - j) / k for j in range(1, k + 1)]
         return sp.Add(*terms)
 
     def _short(self, formula: sp.Expr, k: int) -> sp.Expr:
-        value = self.coefficient(formula, k)
+        if (formula, k) not in self._shortened:
+            self._shortened[formula, k] = self._named(self.coefficient(formula, k))
+        return self._shortened[formula, k]
+
+    def _named(self, value: sp.Expr) -> sp.Expr:
         if value.has(sp.nan, sp.zoo):
             return sp.nan
         if value.is_number:
