@@ -233,6 +233,8 @@ class Region:
         return len(factor.polynomial) == 1 and factor.generators.isdisjoint(self.solved)
 
     def _reduce_atom(self, atom: Atom, bare: Region) -> Condition:
+        if all(f.generators <= self.ring.constants and f.generators.isdisjoint(self.solved) for f in atom.factors):
+            return atom  # It defines a constant, which the solver does not know.
         value = self.ring.one
         for factor in atom.factors:
             if factor not in self._reduced:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import FALSE, NEGATIVE, TRUE, ZERO, Condition, all_of, any_of
+from symlv._analysis.borders import zero_borders
 from symlv._analysis.local import Local
+from symlv._analysis.lyapunov import function_for, volterra_weights
 from symlv._analysis.spectrum import Factor
 
 _TYPES = ("stable node", "stable focus", "unstable node", "unstable focus")
@@ -51,6 +53,26 @@ def _arguments(local: Local, name: str) -> Iterator[tuple[Condition, str, dict[s
         yield stability.source, "Every eigenvalue has positive real part.", {"saddle": False}
     yield _growing(local), "An eigenvalue has positive real part.", _UNSTABLE
     yield from _neutral_arguments(local, name)
+    if (
+        name in ("asymptotically stable", "stable", "unstable", "globally stable")
+        and local.equilibrium.system.is_rational
+    ):
+        yield from _by_centre_manifold(local)
+        system = local.equilibrium.system
+        wanted = name == "globally stable" or stability.neutral != FALSE
+        function = function_for(local, volterra_weights(system)) if wanted and any(system.field) else None
+        if function and function.attracts:
+            why = "By Volterra's Lyapunov function and LaSalle's principle, all positive solutions tend to it."
+            yield function.when, why, _SINK | {"globally stable": True}
+
+
+def _by_centre_manifold(local: Local) -> Iterator[tuple[Condition, str, dict[str, bool]]]:
+    for border in zero_borders(local) if local.stability.neutral != FALSE and not local.equilibrium.free else ():
+        if verdicts := border.stability():
+            there = all_of(border.when, border.others_decay)
+            why = "One eigenvalue is zero and the others decay, and on the centre manifold solutions"
+            yield all_of(there, verdicts[0]), f"{why} return to the point.", _SINK
+            yield all_of(there, verdicts[1]), f"{why} leave the point.", _UNSTABLE
 
 
 def _only(kind: str | None) -> dict[str, bool]:

@@ -18,10 +18,11 @@ from symlv._algebra.conditions import (
     all_of,
     any_of,
 )
+from symlv._algebra.linear import solve_cases
 from symlv._algebra.minors import Indices
 from symlv._algebra.simplify import simplify
 from symlv._analysis.centres import VolterraCentre
-from symlv._analysis.integrals import Integrals, LogLinear
+from symlv._analysis.integrals import Integrals, LogLinear, scaled
 from symlv._analysis.local import Local
 from symlv._analysis.lyapunov import Lyapunov, function_for, volterra_weights
 from symlv._analysis.parametric import in_parameters, is_parametric
@@ -107,7 +108,7 @@ def _by_monomials(system: System, integrals: Integrals, bounded: bool, known: li
     region = system.region
     if not all(map(system.has_logarithm, system.species)):
         return
-    for function in (integral.function for integral in integrals.found if integral.function.kind == "monomial"):
+    for function in _monomials(system, integrals):
         rate = region.tidy(function.derivative)
         if not rate or rate.generators & system.state:
             continue
@@ -120,6 +121,17 @@ def _by_monomials(system: System, integrals: Integrals, bounded: bool, known: li
                 yield Fate("unbounded", rising, species=above, monomial=oriented)
             if bounded and len(above) == 1 and powers[above[0]] == POSITIVE and falling not in (FALSE, *known):
                 yield Fate("extinct", falling, species=above, monomial=oriented)
+
+
+def _monomials(system: System, integrals: Integrals) -> list[LogLinear]:
+    """Those conserved for some parameters, or else those in whose rate at least the interactions cancel."""
+    found = [integral.function for integral in integrals.found if integral.function.kind == "monomial"]
+    form, zeros = system.lotka_volterra, [system.ring.zero] * len(system.species)
+    if form is not None and not found and len(zeros) <= 15 and not any(form.interactions[i][i] for i in system.species):
+        transposed = list(zip(*form.interactions, strict=True))
+        for case in solve_cases(transposed, zeros, system.region, most_splits=0, most_terms=0).found:
+            found += [LogLinear(system, tuple(zeros), tuple(scaled(v, system.region))) for v in case.kernel.values()]
+    return found
 
 
 def _periodic(local: Local, integrals: Integrals) -> Fate | None:

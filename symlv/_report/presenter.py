@@ -59,12 +59,12 @@ class Presenter:
     def value(self, ratio: Ratio, at: Equilibrium | None = None) -> sp.Expr:
         """The factored form, or the sum of terms if that is clearly shorter, with the coordinates of `at` starred."""
         shown = ratio.factored()
-        if len(ratio.denominator) == 1 and 1 < ratio.terms <= 24 and (collected := self._collected(ratio)) != shown:
+        if len(ratio.denominator) == 1 and 1 < ratio.terms <= 24 and (collected := self.collected(ratio)) != shown:
             grouped = 1 < len(collected.args) < ratio.terms == len(sp.Add.make_args(shown))
             shown = collected if grouped or self.width(collected) + 1 < self.width(shown) else shown
         return self.starred(shown, at)
 
-    def _collected(self, ratio: Ratio) -> sp.Expr:
+    def collected(self, ratio: Ratio) -> sp.Expr:
         """A sum over the monomials in the variables, each with its coefficient factored."""
         state = sorted(g for g in ratio.generators if ratio.ring.symbols[g] in self.variables)
         if not state or Ratio(ratio.ring, ratio.denominator).generators.intersection(state):

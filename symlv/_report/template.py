@@ -41,6 +41,10 @@ _TAIL = """
 #   reduction                  on = "z = 0", equations = {x = "...", y = "..."}
 #   nullcline                  variable = "x", holds = "x = 0 or y = a/b"
 #   derivative                 of = "x*y", equals = "..."
+#   lyapunov_function          at = [...], function = "x - x^* ln(x) + y"
+#   bifurcation                at = [...], type = "hopf", when = "a = 2*b"
+#   limit                      limits = {z = "0"}
+#   periodic, table, fit       see the manual
 #   statement                  holds = "a*c > 0"
 """
 _LONGEST = 160

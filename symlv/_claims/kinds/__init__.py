@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from symlv._claims.claim import Claim
 from symlv._claims.entry import Entry
+from symlv._claims.kinds.bifurcation import BifurcationClaim
 from symlv._claims.kinds.derivative import DerivativeClaim
 from symlv._claims.kinds.eigenvalues import EigenvaluesClaim
 from symlv._claims.kinds.equilibria import EquilibriaClaim
@@ -13,6 +14,7 @@ from symlv._claims.kinds.fit import FitClaim
 from symlv._claims.kinds.invariant_set import InvariantSetClaim, OrbitClaim
 from symlv._claims.kinds.jacobian import JacobianClaim
 from symlv._claims.kinds.limit import LimitClaim
+from symlv._claims.kinds.lyapunov import LyapunovClaim
 from symlv._claims.kinds.periodic import PeriodicClaim
 from symlv._claims.kinds.polynomial import PolynomialClaim
 from symlv._claims.kinds.reduction import ReductionClaim
@@ -29,6 +31,8 @@ KINDS: dict[str, type[Claim]] = {
     "characteristic_polynomial": PolynomialClaim,
     "eigenvalues": EigenvaluesClaim,
     "stability": StabilityClaim,
+    "lyapunov_function": LyapunovClaim,
+    "bifurcation": BifurcationClaim,
     "first_integral": FirstIntegralClaim,
     "derivative": DerivativeClaim,
     "solution": SolutionClaim,
@@ -46,9 +50,12 @@ KINDS: dict[str, type[Claim]] = {
 
 def kind_of(entry: Entry) -> str:
     kind = "_".join(entry.text("kind").lower().replace("-", " ").split())
-    kind = {"charpoly": "characteristic_polynomial", "orbit_equation": "orbit", "periodicity": "periodic"}.get(
-        kind, kind
-    )
+    kind = {
+        "charpoly": "characteristic_polynomial",
+        "orbit_equation": "orbit",
+        "lyapunov": "lyapunov_function",
+        "periodicity": "periodic",
+    }.get(kind, kind)
     if kind not in KINDS:
         raise entry.error("kind", f'"{entry.text("kind")}" is not a kind of claim.', suggestion(kind, KINDS, "kinds"))
     return kind

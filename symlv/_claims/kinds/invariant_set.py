@@ -47,6 +47,8 @@ class InvariantSetClaim(Claim):
         return ("No solution leaves the set where ", shown(self.set.written))
 
     def decide(self) -> Finding:
+        if self.bounds and any(condition.has(*self.setting.variables) for condition in self.setting.conditions):
+            return undecided('An assumption on the variables could hide part of the boundary; put it into "region".')
         findings = [self._tangent()] if self.equations else []
         findings += [self._inward(bound) for bound in self.bounds]
         if all(finding.verdict is Verdict.PROVED and not finding.regions for finding in findings):

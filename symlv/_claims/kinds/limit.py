@@ -7,8 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
+from symlv._algebra.conditions import FALSE, ZERO, Condition, all_of, any_of, truth
+from symlv._algebra.ring import kernels
+from symlv._analysis import fates
 from symlv._claims.finding import Finding, Prose, Verdict, undecided
+from symlv._claims.rounding import can_vanish
 from symlv._claims.runs import RunClaim, decimal, doubt_about, refuted_by
+from symlv._claims.theorems import by_theorem
 from symlv._model.rounded import as_printed, decimals_in
 from symlv._notation.formulas import TIME, Chain, Formula
 from symlv._numeric.fate import Fate
@@ -61,7 +66,44 @@ class LimitClaim(RunClaim):
         return (f"Along {str(subject).lower()}", *start, ", in the long run ", *parts, ".")
 
     def decide(self) -> Finding:
-        return self.numerically()
+        return by_theorem(self.setting, self.start, self._bearing, self.numerically)
+
+    def _bearing(self, fate: fates.Fate) -> tuple[Condition, Condition]:
+        bearings = [self._bearing_on(limit, fate) for limit in self.limits]
+        return all_of(*(holds for holds, _ in bearings)), any_of(*(fails for _, fails in bearings))
+
+    def _bearing_on(self, limit: Limit, fate: fates.Fate) -> tuple[Condition, Condition]:
+        variables, analysis = self.setting.variables, self.setting.analysis
+        assert analysis is not None
+        polynomial, named = limit.of.is_polynomial(*variables), [variables[i] for i in fate.species]
+        if fate.kind == "unbounded":
+            assert fate.monomial is not None
+            growing = sp.expand_log(sp.log(limit.of) - fate.monomial.sum, force=True) == 0
+            total = (
+                limit.value == UNBOUNDED
+                and set(named) <= set(terms := sp.Add.make_args(limit.of))
+                and set(terms) <= set(variables)
+            )
+            return truth(isinstance(limit.value, str) and (growing or total)), truth(
+                growing and not isinstance(limit.value, str)
+            )
+        if isinstance(limit.value, str):
+            return FALSE, truth(polynomial)
+        if fate.kind == "periodic":
+            return FALSE, truth(limit.of in variables and limit.value == 0)
+        end = fate.local.equilibrium.explicit if fate.kind == "converges" and fate.local else None
+        known = dict(zip(variables, end, strict=True)) if end else dict.fromkeys(named, sp.S.Zero)
+        gap = limit.of.xreplace(known) - limit.value
+        if not polynomial or gap.has(*variables):
+            return FALSE, FALSE
+        if decimals_in([gap]) and as_printed(gap) != 0:
+            matches = can_vanish([gap])
+            return truth(matches is True), truth(matches is False and as_printed(gap).is_number)
+        region = analysis.system.region
+        if not set(kernels([as_printed(gap)])) <= set(region.ring.symbols):
+            return FALSE, FALSE
+        equal = region.where(region.ring.ratio(as_printed(gap)), ZERO)
+        return equal, ~equal
 
     def numerically(self) -> Finding:
         """Supported if every solution tried behaves so. Refuted only by one that an attractor has caught."""

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import sympy as sp
 
+from symlv._algebra.conditions import FALSE, Condition, truth
+from symlv._analysis import fates
 from symlv._claims.finding import Finding, Prose, Verdict, undecided
 from symlv._claims.runs import RunClaim, decimal, doubt_about, refuted_by
+from symlv._claims.theorems import by_theorem
 from symlv._notation.formulas import Chain
 from symlv._numeric.fate import Cycle, Fate
 
@@ -25,7 +28,14 @@ class PeriodicClaim(RunClaim):
         return (*subject, " settles on a cycle." if self.eventually else " is periodic.")
 
     def decide(self) -> Finding:
-        return self.numerically()
+        return by_theorem(self.setting, self.start, self._bearing, self.numerically)
+
+    def _bearing(self, fate: fates.Fate) -> tuple[Condition, Condition]:
+        if fate.kind != "periodic":
+            # Where only some species die out, the others may still settle on a cycle.
+            return FALSE, truth(fate.kind != "extinct" or not self.eventually)
+        rates = [rate.xreplace(self.start) for rate in self.setting.field.values()] if self.start else []
+        return truth(not self.start or any(rate.is_number and rate != 0 for rate in rates)), FALSE
 
     def numerically(self) -> Finding:
         """Supported if every orbit tried closes. Refuted only by one that an attractor has caught."""

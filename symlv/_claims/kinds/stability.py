@@ -7,13 +7,16 @@ from dataclasses import replace
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, any_of, is_opaque, size, strictly
+from symlv._algebra.normal_form import provisos
 from symlv._algebra.region import Region
 from symlv._algebra.simplify import simplify
 from symlv._algebra.solver import THOROUGH
+from symlv._algebra.statements import sides, statement
 from symlv._algebra.witness import Values
 from symlv._analysis.conclusions import PROPERTIES, Ground, grounds
 from symlv._analysis.eigenvalues import decimal_roots
 from symlv._analysis.local import Local
+from symlv._analysis.parametric import in_parameters
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import there
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
@@ -69,23 +72,62 @@ class StabilityClaim(Claim):
         if not_differentiable(point):
             return undecided("The equations have no Jacobian at this point.")
         stated = point.meant(self.iff.value) if self.iff else sp.true
-        located = Located(point, also=[stated])
+        beyond = self._global_grounds() if self.property == "globally stable" else []
+        located = Located(point, also=[stated, *(when for _, when, _ in beyond)])
         found = grounds(located.local, self.property)
+        found += [Ground(holds, located.prover.condition(when), why) for holds, when, why in beyond]
         condition = located.prover.condition(stated)
-        sides = [(strictly(condition), True), (strictly(~condition), False)]
-        for where, claimed in sides:
+        cases = [(strictly(condition), True), (strictly(~condition), False)]
+        for where, claimed in cases:
             for ground in (g for g in found if g.holds != claimed):
                 if (values := located.witness(all_of(where, ground.when))) is not None:
                     return self._refutation(located, found, ground, values)
         region = located.region.with_effort(THOROUGH)
-        needed = [[g for g in found if g.holds == claimed] for _, claimed in sides]
-        open_ = [all_of(where, ~any_of(*(g.when for g in gs))) for (where, _), gs in zip(sides, needed, strict=True)]
-        regions = tuple(located.region.assuming(w) for w, _ in sides if region.possible(w) is not False)
+        needed = [[g for g in found if g.holds == claimed] for _, claimed in cases]
+        open_ = [all_of(where, ~any_of(*(g.when for g in gs))) for (where, _), gs in zip(cases, needed, strict=True)]
+        regions = tuple(located.region.assuming(w) for w, _ in cases if region.possible(w) is not False)
         if any(region.possible(rest) is not False for rest in open_):
             return self._undecided(located.local, any_of(*open_), regions)
-        used = [g for (w, _), gs in zip(sides, needed, strict=True) for g in _sufficient(located, w, gs)]
+        if self.iff and not self._is_defined(point, stated):
+            return undecided("The condition is not real for all feasible values; where it is, the claim holds.")
+        used = [g for (w, _), gs in zip(cases, needed, strict=True) for g in _sufficient(located, w, gs)]
         reason = " ".join(dict.fromkeys(g.why for g in used if g.holds or not used[0].holds))
         return Finding(Verdict.PROVED, (reason,), self._working(located, used), regions=regions)
+
+    def _is_defined(self, point: Point, condition: sp.Basic) -> bool:
+        for need in (need for need in provisos(sides([condition])) if not isinstance(need, sp.Ne)):
+            negative = sp.Lt(need.lhs, 0, evaluate=False)
+            if not Prover(
+                self.setting, point.formulas, [*point.given, *point.is_in_state_space(strictly=True), negative]
+            ).is_empty:
+                return False
+        return True
+
+    def _global_grounds(self) -> list[tuple[bool, sp.Basic, str]]:
+        """From the analysis of the whole model: its theorems, and other equilibria that keep positive solutions."""
+        analysis, point, found = self.setting.analysis, self.point.exact, []
+        if analysis is None or not analysis.system.is_rational:
+            return []
+        support = tuple(i for i, value in enumerate(point.formulas) if value != 0)
+
+        def is_this(local: Local) -> bool:
+            explicit = local.equilibrium.explicit
+            return explicit is not None and all(
+                sp.cancel(a - b) == 0 for a, b in zip(explicit, point.formulas, strict=True)
+            )
+
+        for fate in analysis.fates:
+            if fate.kind == "converges" and fate.local and is_this(fate.local):
+                why = "Solutions are bounded, and the Poincaré–Bendixson theorem leaves them no other limit."
+                found += [(True, statement(fate.when), why)] * (fate.lyapunov is None)
+        for local in analysis.candidates:
+            e = local.equilibrium
+            inside = len(e.support) == len(point.formulas)
+            when = in_parameters(all_of(e.exists, e.positive, TRUE if inside else local.stability.stable), e)
+            if when is not None and e.support != support and not e.weak and not (e.root and not e.root.is_single):
+                other = "a positive equilibrium" if inside else "another sink"
+                found.append((False, statement(when), f"There is {other}, so some positive solutions stay away."))
+        return found
 
     def _undecided(self, local: Local, remaining: Condition, regions: tuple[Region, ...]) -> Finding:
         region = local.equilibrium.region

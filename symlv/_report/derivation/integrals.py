@@ -83,8 +83,8 @@ def _darboux(show: Presenter, analysis: Analysis) -> list[Block]:
         return (".",) if condition == TRUE else (", where ", *show.clause(show.condition(condition, wide=True)))
 
     opening = (
-        "A Darboux polynomial is one whose rate of change is itself times a cofactor, so that its zero set is invariant. "
-        f"A search up to degree {search.degree} finds these, besides the variables:"
+        "A Darboux polynomial is one whose rate of change is itself times a cofactor, so that its zero set is "
+        f"invariant. A search up to degree {search.degree} finds these, besides the variables:"
     )
     items = (
         Paragraph(show.value(p.polynomial), ", with cofactor ", show.value(p.cofactor), *when(p.when))

@@ -44,7 +44,7 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
             (("no sink",) if not sinks else ("{", *_names(show, analysis, sinks), "}") for sinks in sets), "or"
         )
         closing = (
-            f"{len(result.undecided)} further combinations were shown neither possible nor impossible; their sinks would be ",
+            f"{len(result.undecided)} more were shown neither possible nor impossible, with sinks ",
             *listed,
             ".",
         )

@@ -71,8 +71,8 @@ def theorem(show: Presenter, analysis: Analysis) -> Section | None:
 
 _PLANAR = (
     " that this leaves open, there is no other positive equilibrium and no cycle, and every other equilibrium can be "
-    "invaded, so it attracts no positive solution. The flow on the axes joins those in no loop. By the theorems of "
-    "Poincaré and Bendixson and of Butler and McGehee, the limit set of a positive solution is the sink."
+    "invaded, so it attracts no positive solution. The flow on the axes joins those in no loop. By the theorems "
+    "of Poincaré and Bendixson and of Butler and McGehee, the limit set of a positive solution is the sink."
 )
 
 
@@ -109,13 +109,13 @@ def _bounded(show: Presenter, total: Total) -> Parts:
     name = sp.Symbol(show.system.letter("WTN"))
     if sum(w.size for w in total.weights.values()) > 120:
         return [
-            "Weigh each species so little beside its food that it gains no more than its food loses. The weighted total "
-            "then decreases whenever it is large, so every solution is bounded."
+            "Weigh each species so little beside its food that it gains no more than its food loses. The weighted "
+            "total then decreases whenever it is large, so every solution is bounded."
         ]
     formula = sp.Add(*(weighted(w.factored(), x) for w, x in zip(total.weights.values(), show.variables, strict=True)))
     parts: Parts = ["No population can become negative. For the total ", Chain(name, "=", formula)]
     parts.append(", no interaction adds more than it takes away, and dropping those terms leaves")
-    parts.append(Display((Chain(Rate(name), "<=", total.bound.expanded()),)))
+    parts.append(Display((Chain(Rate(name), "<=", show.collected(total.bound)),)))
     if not total.bound:
         return [*parts, "So the total never grows."]
     return [*parts, "The right side is negative once any species is large, so ", name, " is bounded."]
@@ -246,7 +246,10 @@ def _periodic(show: Presenter, fate: Fate) -> Parts:
     where = "In the logarithms of the species it is strictly convex"
     if fate.local.equilibrium.free:
         conserved.append(", and so is a monomial for each dimension of the family")
-        where = "In the logarithms of the species each level surface of the monomials is a plane. On it Volterra's function is strictly convex"
+        where = (
+            "In the logarithms of the species each level surface of the monomials is a plane. "
+            "On it Volterra's function is strictly convex"
+        )
     return [
         *conserved,
         f". {where} and tends to infinity, so its level curves are closed. The only equilibrium on that plane is its "

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, TRUE, Condition, size
+from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, size
+from symlv._algebra.simplify import simplify
+from symlv._analysis.borders import zero_borders
 from symlv._analysis.centres import HamiltonianCentre, VolterraCentre
 from symlv._analysis.local import Local
 from symlv._analysis.stability import Stability
@@ -123,13 +125,41 @@ def _neutral(show: Presenter, local: Local, stability: Stability) -> Parts:
     if stability.neutral != TRUE:
         return []
     if unstable in (None, FALSE):
-        return ["Linearisation does not decide its stability."]
+        return ["Linearisation does not decide its stability. ", *_centre_manifold(show, local)]
     assert unstable is not None
     return [
         "An eigenvalue with positive real part makes it unstable if ",
         *show.clause(show.condition(unstable, local), "; "),
         "otherwise linearisation does not decide its stability.",
     ]
+
+
+def _centre_manifold(show: Presenter, local: Local) -> Parts:
+    """Where a single eigenvalue is zero for all parameters."""
+    borders = zero_borders(local) if local.equilibrium.system.is_rational and not local.equilibrium.free else ()
+    for border in (b for b in borders if b.when == TRUE):
+        if (
+            (verdicts := border.stability())
+            and (reduction := border.reduction)
+            and (reduction.quadratic or reduction.cubic)
+        ):
+            u, power = sp.Symbol(show.system.letter("uwv")), 2 if reduction.quadratic else 3
+            leading = weighted(show.value(reduction.quadratic or reduction.cubic, local.equilibrium), u**power)
+            parts: Parts = [
+                "On its centre manifold the displacement ",
+                u,
+                " of ",
+                show.variables[reduction.pivot],
+                " obeys ",
+            ]
+            parts += show.clause(Chain(Rate(u), "~", leading), ". ")
+            for word, when in zip(("asymptotically stable", "unstable"), verdicts, strict=True):
+                when = simplify(all_of(when, border.others_decay), border.region)
+                if when != FALSE:
+                    ending = [". "] if when == TRUE else [" if ", *show.clause(show.condition(when, local), ". ")]
+                    parts += [f"So within the state space it is {word}", *ending]
+            return parts
+    return []
 
 
 def centre_scope(show: Presenter, local: Local) -> Text:

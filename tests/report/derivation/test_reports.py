@@ -32,11 +32,11 @@ def words(model):
 @needs_tex
 @pytest.mark.parametrize("model", CATALOG + OTHERS)
 def test_reports_compile_within_the_margins_and_have_sound_mathml(model, tmp_path):
-    derived(model).save(tmp_path / "saved.tex")
+    derived(model).save(tmp_path / "saved.tex", figures=False)
     log = compile_tex((tmp_path / "saved.tex").read_text(encoding="utf-8"), tmp_path)
     assert overfull(log) == []
     assert "undefined" not in log
-    html = derived(model).render("html")
+    html = derived(model).render("html", figures=False)
     assert "??" not in html
     assert_well_formed_mathml(html)
 

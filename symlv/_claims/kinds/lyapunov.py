@@ -1,0 +1,158 @@
+"""A function is least at an equilibrium and nowhere increases along positive solutions."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from dataclasses import replace
+
+import sympy as sp
+
+from symlv._algebra.conditions import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, all_of, any_of
+from symlv._algebra.minors import Minors
+from symlv._algebra.normal_form import at_zero
+from symlv._algebra.ring import Ratio
+from symlv._claims.claim import Claim
+from symlv._claims.comparison import GAVE_UP, nowhere_defined, number
+from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
+from symlv._claims.point import Point
+from symlv._claims.prover import Prover
+from symlv._model.model import Model
+from symlv._notation.formulas import AsWritten, Chain, Rate, starred
+from symlv._numeric.precise import Numbers
+
+_STAR = re.compile(r"\^\s*(?:\*|\{\s*\*\s*\})")
+
+
+class LyapunovClaim(Claim):
+    """In the function a starred variable is the coordinate, and a plain one the state."""
+
+    required = ("function", "at")
+    optional = ("strict",)
+
+    def constants(self, model: Model) -> dict[sp.Symbol, bool]:
+        self.stars = {x: sp.Symbol(f"{x}_star") for x in model.variables}
+        return {star: x not in model.real for x, star in self.stars.items()}
+
+    def read(self) -> None:
+        setting = self.setting
+        self.point = Point.read(setting, "at")
+        self.reading = setting.formula("function", _STAR.sub("_star ", self.entry.text("function")))
+        self.strict = self.entry.table.get("strict", False)
+        if not isinstance(self.strict, bool):
+            raise self.entry.error("strict", '"strict" is true or false.', "Write it without quotes.")
+
+    def stated(self) -> Prose:
+        # Renaming inside an unevaluated formula would rearrange it, so it is only done where it is needed.
+        written, value = self.reading.written, self.reading.value
+        names = {star: starred(x) for x, star in self.stars.items() if value.has(star)}
+        function = written.xreplace(names) if names else AsWritten(written)
+        return (
+            "The function ",
+            shown(function, end=""),
+            f"is a {'strict ' * self.strict}Lyapunov function for ",
+            shown(self.point.written),
+        )
+
+    def _parts(self) -> tuple[dict[sp.Symbol, sp.Expr], sp.Expr, sp.Expr]:
+        """The coordinates, the function, and its value there."""
+        centre = {x: value.xreplace(self.stars) for x, value in self.point.exact.coordinates.items()}
+        function = self.reading.value.xreplace({self.stars[x]: value for x, value in centre.items()})
+        absent = [x for x, value in centre.items() if value == 0]
+        return centre, function, at_zero(function, absent, self.setting.parameters).xreplace(centre)
+
+    def decide(self) -> Finding:
+        setting, rest = self.setting, self.point.is_equilibrium(feasible=True)
+        if rest.verdict is not Verdict.PROVED:
+            return replace(rest, pointwise=False, may_sample=False)
+        centre, function, least = self._parts()
+        if sp.Tuple(function, least).has(sp.nan, sp.zoo):
+            return undecided("The function is not defined at the point.")
+        exact = self.point.exact
+        given = [c.xreplace(self.stars) for c in (*exact.given, *exact.is_in_state_space(strictly=True))]
+        given += [sp.Gt(x, 0) for x in setting.variables if setting.is_population(x)]
+        rate, slopes = setting.along(function), [sp.diff(function, x) for x in setting.variables]
+        prover = Prover(setting, [function, least, rate, *slopes, *centre.values(), *setting.variables], given)
+        if prover.is_empty:
+            return nowhere_defined(prover)
+        region, gaps = prover.domain, [prover.ratio(x - value) for x, value in centre.items()]
+        away, change = any_of(*(region.where(gap, NONZERO) for gap in gaps)), prover.ratio(rate)
+        rising = all_of(away, region.where(change, NONNEGATIVE)) if self.strict else region.where(change, POSITIVE)
+        falls = self._is_negative_form(prover, change, gaps)
+        search = None if falls else prover.search(rising)
+        if search and search.point is not None:
+            working = (
+                ("Its derivative along solutions is ", shown(prover.tidy(rate))) if sp.count_ops(rate) <= 60 else ()
+            )
+            failure = "is not always negative" if self.strict else "can be positive"
+            at_point = ("At the counterexample it is ", shown(number(rate, search.point)))
+            return Finding(
+                Verdict.REFUTED, (f"Its derivative along solutions {failure}.",), working + at_point, search.point
+            )
+        # If it grows along every ray from the point, that is its only minimum.
+        outward = [gap * prover.ratio(slope) for gap, slope in zip(gaps, slopes, strict=True)]
+        termwise = (
+            region.implies(any_of(region.where(g, ZERO), region.where(t, POSITIVE)))
+            for g, t in zip(gaps, outward, strict=True)
+        )
+        if not (
+            all(termwise)
+            or region.possible(all_of(away, region.where(sum(outward, region.ring.zero), NONPOSITIVE))) is False
+        ):
+            lower = prover.search(all_of(away, region.where(prover.ratio(function - least), NONPOSITIVE))).point
+            if lower is not None:
+                return Finding(Verdict.REFUTED, ("The point is not its only minimum.",), (), lower)
+            return undecided("The point was not proved to be its only minimum.", region)
+        if search and search.possible is None:
+            return undecided(GAVE_UP, region)
+        reason = f"The point is its only minimum, and its derivative is {'negative elsewhere' if self.strict else 'never positive'}."
+        short = region.reduce(change)
+        working = (
+            (
+                "Along solutions ",
+                shown(
+                    Chain(
+                        Rate(sp.Symbol("V")),
+                        "=",
+                        short.factored().xreplace({s: starred(x) for x, s in self.stars.items()}),
+                    )
+                ),
+            )
+            if short is not None and short.size <= 60
+            else ()
+        )
+        return Finding(Verdict.PROVED, (reason,), working, regions=(region,))
+
+    def _is_negative_form(self, prover: Prover, change: Ratio, gaps: list[Ratio]) -> bool:
+        """Whether the derivative is a negative quadratic form in the displacement, plus losses of absent species."""
+        region, ring = prover.domain, prover.domain.ring
+        state = [ring.index[x] for x in self.setting.variables]
+        if Ratio(ring, change.denominator).generators & set(state) or any(sum(p) > 2 for p in change.collect(state)):
+            return False
+        if any(
+            not ring.symbols[g].is_Symbol and ring.symbols[g].has(*self.setting.variables) for g in change.generators
+        ):
+            return False
+        there = {g: ring.generator(g) - gap for g, gap in zip(state, gaps, strict=True)}
+        linear = [change.derivative(g).substitute(there) for g in state]
+        if not region.has_sign(change.substitute(there), ZERO):
+            return False
+        absent = [
+            not there[g] and self.setting.is_population(x) for g, x in zip(state, self.setting.variables, strict=True)
+        ]
+        if not all(
+            region.has_sign(slope, NONPOSITIVE if zero else ZERO) for slope, zero in zip(linear, absent, strict=True)
+        ):
+            return False
+        form = Minors(ring, [[-change.derivative(g).derivative(h) for h in state] for g in state])
+        subsets = [s for k in range(len(state)) for s in itertools.combinations(range(len(state)), k + 1)]
+        losing = any(region.has_sign(slope, NEGATIVE) for slope in linear)
+        signs = POSITIVE if self.strict and not losing else NONNEGATIVE
+        return len(state) <= 7 and all(region.has_sign(form.minor(s, s), signs) for s in subsets)
+
+    def observe(self, at: Numbers) -> Agreement | None:
+        centre, function, least = self._parts()
+        if all(at.same(at.value(x), at.value(value)) for x, value in centre.items()):
+            return None
+        direction = at.sign(at.along(function, self.setting.field))
+        return Agreement.of(at.sign(at.value(function), at.value(least)) > 0 and direction < (not self.strict))
