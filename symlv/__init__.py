@@ -14,9 +14,10 @@ if _typing.TYPE_CHECKING:
     from symlv._api.derivation import Derivation, Face, FirstIntegral, NumericalEquilibrium, derive
     from symlv._api.dynamics import Bifurcation, Fate, Regime
     from symlv._api.equilibrium import Equilibrium
+    from symlv._api.models import convert, read
     from symlv._api.plot import Plot, plot
     from symlv._api.simulation import Simulation, simulate
-    from symlv._model.errors import InputError, OutputError, SymlvError, TimeLimitError, UnsupportedError
+    from symlv._model.errors import InputError, ModelWarning, OutputError, SymlvError, TimeLimitError, UnsupportedError
     from symlv._model.model import Model
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "FirstIntegral",
     "InputError",
     "Model",
+    "ModelWarning",
     "NumericalEquilibrium",
     "OutputError",
     "Plot",
@@ -40,8 +42,10 @@ __all__ = [
     "TimeLimitError",
     "UnsupportedError",
     "approximate",
+    "convert",
     "derive",
     "plot",
+    "read",
     "simulate",
     "verify",
 ]
@@ -54,6 +58,7 @@ _MODULES = (
     "_api.audit",
     "_api.simulation",
     "_api.plot",
+    "_api.models",
     "_api.approximation",
 )
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from typing import Annotated
 
 import typer
 
-from symlv._cli import approximate, derive, plot, simulate, verify
+from symlv._cli import approximate, convert, derive, plot, simulate, verify
 from symlv._cli.streams import emit
-from symlv._model.errors import SymlvError
+from symlv._model.errors import ModelWarning, SymlvError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("derive")(derive.command)
@@ -17,6 +18,7 @@ app.command("verify")(verify.command)
 app.command("simulate")(simulate.command)
 app.command("plot")(plot.command)
 app.command("approximate")(approximate.command)
+app.command("convert")(convert.command)
 app.command("claims")(verify.start)
 
 
@@ -47,7 +49,13 @@ def _list() -> None:
     emit("".join(f"{entry.name:{width}}  {entry.description}\n" for entry in catalog))
 
 
+def _warn(message: Warning | str, category: type[Warning], *_: object) -> None:
+    if issubclass(category, ModelWarning):
+        print(f"Warning: {message}", file=sys.stderr)
+
+
 def main() -> None:
+    warnings.showwarning = _warn  # type: ignore[assignment]
     try:
         app(prog_name="symlv")
     except SymlvError as error:

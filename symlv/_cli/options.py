@@ -30,7 +30,11 @@ class Format(enum.StrEnum):
 
 
 ModelArgument = Annotated[
-    str, typer.Argument(metavar="MODEL", help="A catalog name, a file, equations, or - for standard input.")
+    str,
+    typer.Argument(
+        metavar="MODEL",
+        help="A catalog name, equations, a file of text, LaTeX, XPP or SBML, or - for standard input. FILE#2 picks a system.",
+    ),
 ]
 SetOption = Annotated[
     list[str] | None,
@@ -73,11 +77,11 @@ def time_for_work(timeout: float | None) -> float | None:
 
 
 def read_model(argument: str) -> Model:
-    from symlv._readers.decode import decode
-    from symlv._readers.load import load
+    from symlv._readers.limits import MOST_BYTES
+    from symlv._readers.load import load, load_bytes
 
-    if argument == "-":
-        return load(decode(sys.stdin.buffer.read(), "<stdin>"), name="<stdin>")
+    if argument.partition("#")[0] == "-":
+        return load_bytes(sys.stdin.buffer.read(MOST_BYTES + 1), "<stdin>", system=argument[2:] or None)
     return load(argument)
 
 

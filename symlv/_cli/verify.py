@@ -27,9 +27,10 @@ def command(
     from symlv._api.audit import Audit
     from symlv._claims.file import read_claims
     from symlv._readers.decode import decode
+    from symlv._readers.limits import MOST_BYTES
 
     options.check_outputs(outputs)
-    piped = decode(sys.stdin.buffer.read(), "<stdin>") if "-" in files else ""
+    piped = decode(sys.stdin.buffer.read(MOST_BYTES + 1), "<stdin>") if "-" in files else ""
     with progress():
         read = [read_claims(piped, name="<stdin>") if file == "-" else read_claims(file) for file in files]
         result = Audit(read, timeout=options.time_for_work(timeout))

@@ -45,3 +45,7 @@ class TimeLimitError(SymlvError):
 
 class OutputError(SymlvError):
     """A result cannot be written."""
+
+
+class ModelWarning(UserWarning):
+    """Part of an input was left out or guessed at, without changing the equations."""

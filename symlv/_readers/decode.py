@@ -5,10 +5,12 @@ from __future__ import annotations
 import codecs
 import os
 import re
+import warnings
 from pathlib import Path
 
-from symlv._model.errors import InputError, Place
+from symlv._model.errors import InputError, ModelWarning, Place
 from symlv._model.names import nearest
+from symlv._readers.limits import MOST_BYTES, check_size
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -23,7 +25,8 @@ _MARKS = (
 def read_bytes(path: Path, name: str, *, otherwise: str | None = None) -> bytes:
     """`otherwise` is suggested for a missing file that has no near namesake."""
     try:
-        return Path(os.path.expanduser(path)).read_bytes()
+        with open(os.path.expanduser(path), "rb") as file:
+            data = file.read(MOST_BYTES + 1)
     except FileNotFoundError:
         match = nearest_file(path) or otherwise
         remedy = f'Did you mean "{match}"?' if match else "Check the path."
@@ -31,6 +34,8 @@ def read_bytes(path: Path, name: str, *, otherwise: str | None = None) -> bytes:
     except (OSError, ValueError) as error:
         cause = f"The file cannot be read: {getattr(error, 'strerror', None) or error}."
         raise InputError(cause, "Give the path of a text file.", Place(name)) from None
+    check_size(len(data), name)
+    return data
 
 
 def nearest_file(path: Path) -> str | None:
@@ -43,6 +48,7 @@ def nearest_file(path: Path) -> str | None:
 
 def decode(data: bytes, source: str) -> str:
     """The text in `data`, without a byte-order mark and with every line ending in a line feed."""
+    check_size(len(data), source)
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
@@ -50,7 +56,10 @@ def decode(data: bytes, source: str) -> str:
             continue
         text = text.rstrip("\0\x1a")
         if not re.search(r"[\0-\x08\x0e-\x1f]", text) and not text.startswith(("%PDF", "{\\rtf")):
-            return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff"))
+            if encoding == "cp1252" and re.search(r"[À-ÿ]{3}", text):
+                cause = f"{source}: the file is not UTF-8, and was read as Windows-1252. If its text is garbled, save it as UTF-8."
+                warnings.warn(cause, ModelWarning, stacklevel=2)
+            return re.sub(r"\r{1,2}\n|\r", "\n", text.lstrip("\ufeff"))
     cause = "This is not a plain text file: it has control codes, or bytes in an unknown encoding."
     raise InputError(cause, "Save it as plain text, in UTF-8.", Place(source))
 

@@ -10,6 +10,7 @@ import sympy as sp
 from symlv._model.errors import InputError, Place
 from symlv._model.exact import constant_value
 from symlv._model.rounded import Rounded, as_printed
+from symlv._readers.limits import DEEPEST, LARGEST_EXPONENT, MOST_NODES
 from symlv._readers.tree import Call, Comparison, Logic, Name, Negative, Node, Number, Power, Product, Sum
 
 FUNCTIONS: Mapping[str, Callable[..., sp.Expr]] = {
@@ -27,10 +28,7 @@ FUNCTIONS: Mapping[str, Callable[..., sp.Expr]] = {
     "tanh": sp.tanh,
 }
 
-_LARGEST_EXPONENT = 1000
 _MOST_BITS = 4000
-_MOST_NODES = 100_000
-_DEEPEST = 100
 
 
 @dataclass(frozen=True)
@@ -57,12 +55,12 @@ class Evaluator:
 
     def expression(self, node: Node, local: Mapping[str, sp.Expr] | None = None) -> sp.Expr:
         self._depth += 1
-        if self._depth > 1.5 * _DEEPEST or len(self._expanded) > _MOST_NODES / 20:
+        if self._depth > 1.5 * DEEPEST or len(self._expanded) > MOST_NODES / 20:
             raise _too_large(node.place)
         value = self._value(node, local or {})
         self._depth -= 1
         size, depth = self._size(value, node.place)
-        if size > _MOST_NODES or depth > _DEEPEST:
+        if size > MOST_NODES or depth > DEEPEST:
             raise _too_large(node.place)
         return value
 
@@ -151,7 +149,7 @@ class Evaluator:
     def _size(self, value: sp.Basic, place: Place) -> tuple[int, int]:
         """The nodes and depth of `value` written out, which shared helpers can make exponential."""
         if value not in self._sizes:
-            if _bits(value) > _MOST_BITS or (value.is_Pow and _largest(value.exp) > _LARGEST_EXPONENT):
+            if _bits(value) > _MOST_BITS or (value.is_Pow and _largest(value.exp) > LARGEST_EXPONENT):
                 raise _huge_number(place)
             parts = [self._size(part, place) for part in value.args]
             self._sizes[value] = 1 + sum(size for size, _ in parts), 1 + max((depth for _, depth in parts), default=0)
@@ -168,7 +166,7 @@ def _largest(value: sp.Expr) -> int:
 
 def _power(base: sp.Expr, exponent: sp.Expr, place: Place) -> sp.Expr:
     growth = _largest(exponent) * max((_bits(number) - 1 for number in base.atoms(sp.Rational)), default=0)
-    if _largest(exponent) > _LARGEST_EXPONENT or growth > 10 * _MOST_BITS:
+    if _largest(exponent) > LARGEST_EXPONENT or growth > 10 * _MOST_BITS:
         raise _huge_number(place)
     if exponent.is_negative and constant_value(base) == 0:
         raise InputError("This divides by zero.", "Correct the denominator.", place)
@@ -178,7 +176,7 @@ def _power(base: sp.Expr, exponent: sp.Expr, place: Place) -> sp.Expr:
 def _built_in(call: Call, argument: sp.Expr) -> sp.Expr:
     # SymPy turns exp(n*log(9)) into 9**n, and evaluates a tower of exponentials to learn its sign.
     if call.function in ("exp", "sinh", "cosh", "tanh"):
-        if argument.has(sp.log) and _largest(argument) > _LARGEST_EXPONENT:
+        if argument.has(sp.log) and _largest(argument) > LARGEST_EXPONENT:
             raise _huge_number(call.place)
         if argument.is_number and abs(argument.n()) > _MOST_BITS:
             raise _huge_number(call.place)
@@ -189,7 +187,7 @@ def _built_in(call: Call, argument: sp.Expr) -> sp.Expr:
 
 
 def _huge_number(place: Place) -> InputError:
-    remedy = f"Keep exponents within {_LARGEST_EXPONENT} and numbers within a thousand digits."
+    remedy = f"Keep exponents within {LARGEST_EXPONENT} and numbers within a thousand digits."
     return InputError("This power or number is too large to work with.", remedy, place)
 
 

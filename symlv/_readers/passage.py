@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symlv._model.errors import Place
@@ -66,6 +67,11 @@ class Passage:
 
     def continued(self, other: Passage) -> Passage:
         return Passage(f"{self.text} {other.text}", self.source, self.spots + other.spots)
+
+    @staticmethod
+    def joined(parts: Sequence[Passage]) -> Passage:
+        spots = tuple(spot for part in parts for spot in part.spots)
+        return Passage(" ".join(part.text for part in parts), parts[0].source, spots)
 
     def normalised(self) -> Passage:
         """The same formula in ASCII and Greek letters: x₁² becomes x_{1}^(2), at the columns of the original."""

@@ -12,6 +12,7 @@ from lark import Lark, Token, Transformer_NonRecursive, UnexpectedCharacters, Un
 from lark.exceptions import VisitError
 
 from symlv._model.errors import InputError, Place
+from symlv._readers.limits import DEEPEST, MOST_DIGITS
 from symlv._readers.passage import DOT, Passage
 from symlv._readers.tree import (
     Comparison,
@@ -58,8 +59,6 @@ WORD: /{WORD}/
 %ignore /\s+/
 """
 
-_DEEPEST = 100
-_MOST_DIGITS = 300
 _REMEDIES = {
     "'" + DOT: "A derivative can only be a left side. Put each equation on its own line, or a semicolon between two.",
     "\\$&": "This is read as plain text: write alpha*x/y, without LaTeX commands.",
@@ -88,7 +87,7 @@ def parse(passage: Passage) -> Node:
     except VisitError as error:
         raise error.orig_exc from None
     level = [tree]
-    for _ in range(_DEEPEST):
+    for _ in range(DEEPEST):
         level = [child for node in level for child in children(node)]
     if level:
         raise InputError("The formula is nested too deeply.", "Write it with fewer brackets.", level[0].place)
@@ -100,6 +99,10 @@ def _match_brackets(passage: Passage) -> None:
     for bracket in re.finditer(r"[][(){}]", passage.text):
         if bracket[0] in "([{":
             opened.append(bracket)
+            if len(opened) > DEEPEST:
+                raise InputError(
+                    "The formula is nested too deeply.", "Write it with fewer brackets.", passage.place(bracket.start())
+                )
         elif not opened:
             raise InputError(
                 f'"{bracket[0]}" closes nothing.', "Remove it, or open it.", passage.place(bracket.start())
@@ -147,13 +150,13 @@ class _Builder(Transformer_NonRecursive[Token, Node]):
         return self._passage.place(token.start_pos or 0)
 
     def _noting_space(self, token: Token, node: Node) -> Node:
-        if self._passage.text[: token.start_pos][-1:].isspace():
+        if self._passage.text[max((token.start_pos or 0) - 1, 0) : token.start_pos].isspace():
             self._after_space.add(id(node))
         return node
 
     def number(self, parts: list[Token]) -> Node:
         (token,) = parts
-        if len(token) > _MOST_DIGITS or abs(int(token.lower().partition("e")[2] or 0)) > _MOST_DIGITS:
+        if len(token) > MOST_DIGITS or abs(int(token.lower().partition("e")[2] or 0)) > MOST_DIGITS:
             raise InputError("This number has too many digits.", "Rescale the model.", self._place(token))
         return Number(Fraction(token), self._place(token), "" if token.rstrip(".").isdigit() else str(token))
 

@@ -9,14 +9,15 @@ from symlv._model.errors import InputError, Place, UnsupportedError
 from symlv._model.names import spell, suggestion
 from symlv._readers.draft import Draft
 from symlv._readers.evaluation import Helper
+from symlv._readers.limits import MOST_TEXT, check_variables
 from symlv._readers.passage import DOT, Passage
 from symlv._readers.syntax import DECIMAL_COMMA, LETTER, WORD, parse, stray_character
 from symlv._readers.tree import Group, Name, Node, Product, Word
 from symlv._readers.words import BUILT_IN
 
 _KEYWORDS = ("title", "parameters", "real", "assume", "set", "start")
-_KEYWORD = re.compile(r"([A-Za-z][A-Za-z ]*?)\s*:(?!=)\s*")
-_TITLE = re.compile(r"\W*?title\s*:\s*", re.IGNORECASE)
+_KEYWORD = re.compile(r"([A-Za-z][A-Za-z ]{0,40}?)\s*:(?!=)\s*")
+_TITLE = re.compile(r"\W{0,40}?title\s*:\s*", re.IGNORECASE)
 _AFTER_TITLE = re.compile(rf"\s#(?!\d)|;(?=\s*(?:(?:{'|'.join(_KEYWORDS)})\s*:|\S+(?:['’′]|/dt)\s*=))")
 
 _TIME = r"t|T|tau|τ|s"
@@ -35,7 +36,7 @@ _DERIVATIVES = [
 ]
 _HELPER = re.compile(rf"({WORD})\s*(?:\(\s*({WORD}(?:\s*,\s*{WORD})*)\s*\))?")
 _INITIAL = re.compile(rf"({WORD})\s*\(\s*0\s*\)")
-_ASSIGNMENT = re.compile(r"([^=<>!]*?)\s*:?=(?!=)")
+_ASSIGNMENT = re.compile(r"([^=<>!]{0,400}?)\s*:?=(?!=)")
 # An equation's number. One with a letter could be the factor (2a), so it must stand further off.
 _LABEL = re.compile(
     r"(?:(?<=[\w)\]}.,;])\s+\(\d+(?:\.\d+)*\)|(?<=[\w)\]}.,;])(?:\s{2,}|\t|(?<=[.,;])\s*)\([\d.]+[a-z]?\))$"
@@ -75,11 +76,15 @@ def assignment(item: Passage) -> tuple[Name, Passage]:
 
 def _lines(text: str, draft: Draft) -> Iterator[Passage]:
     """The lines without comments, labels and title, each joined to those that continue it."""
-    pending: Passage | None = None
+    pending: list[Passage] = []
+    depth = length = 0
     for number, typed in enumerate(re.split("\r\n|[\r\n\v\f\x85\u2028\u2029]", text.lstrip("\ufeff")), 1):
-        line = Passage.typed(typed, Place(draft.source, number))
-        if typed.lstrip().startswith(("#", "%", "//")):
+        if not typed.strip() or typed.lstrip().startswith(("#", "%", "//")):
             continue
+        if (length := length + len(typed)) > MOST_TEXT:
+            cause = f"The model has more than {MOST_TEXT:,} characters."
+            raise InputError(cause, "Analyse a part of it.", Place(draft.source, number))
+        line = Passage.typed(typed, Place(draft.source, number))
         if title := _TITLE.match(typed):
             end = _AFTER_TITLE.search(typed, title.end() - 1)
             draft.title = typed[title.end() : end.start() if end else None]
@@ -87,18 +92,17 @@ def _lines(text: str, draft: Draft) -> Iterator[Passage]:
         line = _without_label(line.cut(0, len(line.text.partition("#")[0])).normalised().stripped())
         if not line.text:
             continue
-        if pending and _continues(pending.text, line.text):
-            pending = pending.continued(line)
-            continue
-        if pending:
-            yield pending
-        pending = line
+        if pending and not _continues(pending[-1].text, depth > 0, line.text):
+            yield Passage.joined(pending)
+            pending, depth = [], 0
+        pending.append(line)
+        depth += sum(map(line.text.count, "([{")) - sum(map(line.text.count, ")]}"))
     if pending:
-        yield pending
+        yield Passage.joined(pending)
 
 
 def _without_label(line: Passage) -> Passage:
-    label = _LABEL.search(line.text)
+    label = _LABEL.search(line.text, max(len(line.text) - 200, 0))
     if label and not _KEYWORD.match(line.text) and re.split(r"\W", line.text[: label.start()])[-1] not in BUILT_IN:
         line = line.cut(0, label.start())
     elif re.fullmatch(r"\(\d+(\.\d+)*[a-z]?\)", line.text):
@@ -106,10 +110,9 @@ def _without_label(line: Passage) -> Passage:
     return line.cut(0, len(line.text) - 1).stripped() if re.search(r"[^.]\.$", line.text) else line
 
 
-def _continues(before: str, line: str) -> bool:
+def _continues(before: str, unclosed: bool, line: str) -> bool:
     if "=" in line or _KEYWORD.match(line):
         return False
-    unclosed = sum(map(before.count, "([{")) > sum(map(before.count, ")]}"))
     return unclosed or before[-1] in "+-*/^=" or line[0] in "+-*/"
 
 
@@ -143,6 +146,8 @@ def _derivative(item: Passage) -> tuple[str, str | None, bool] | None:
     """The variable on the left, the name of time if it shows, and whether the rate is per capita."""
     sides = _ASSIGNMENT.match(item.text)
     left = re.sub(r"\s", "", sides[1]) if sides else ""
+    if len(left) > 300:
+        return None
     if sides and re.search(rf"{LETTER}{{2}}\s+{LETTER}|^[^d]\s+{LETTER}", sides[1]) and "/d" not in left:
         return None
     numerator, _, denominator = left.rpartition("/")
@@ -170,6 +175,7 @@ def _equation(item: Passage, line: Passage, draft: Draft, clocks: dict[str, Plac
         if per_capita:
             rate = Product((Word(name, place), Group((rate,), rate.place)), ("*", ""), place)
         draft.equations.append((Name(name, place), rate))
+        check_variables(len(draft.equations), place)
         if time:
             clocks.setdefault(time, place)
     elif initial := _INITIAL.fullmatch(left):

@@ -65,19 +65,19 @@ def test_fits(keys, verdict):
 @pytest.mark.parametrize(
     ("model", "limits", "keys", "verdict"),
     [
-        (LOGISTIC, {"x": "K"}, {}, "supported"),
+        (LOGISTIC, {"x": "K"}, {}, "proved"),
         (LOGISTIC, {"x": "K/2"}, {}, "refuted"),
         (LOGISTIC, {"x": "infinity"}, {}, "refuted"),
         (LOGISTIC, {"x": "K"}, {"start": {"x": "0"}}, "refuted"),
-        (LOGISTIC, {"x": "0.333"}, {"set": {"K": "1/3"}}, "supported"),
+        (LOGISTIC, {"x": "0.333"}, {"set": {"K": "1/3"}}, "proved"),
         (LOGISTIC, {"x": "0.334"}, {"set": {"K": "1/3"}}, "refuted"),
         (LOGISTIC, {"x": "0"}, {"set": {"K": "1e-12", "r": "1"}, "start": [1]}, "refuted"),
         (GROWTH, {"x": "infinity", "1/x": "0"}, {}, "supported"),
-        ("x' = -x^2", {"x": "0"}, {}, "supported"),
+        ("x' = -x^2", {"x": "0"}, {}, "proved"),
         (RIVALS, {"y": "0"}, {}, "refuted"),
         (RIVALS, {"y": "0"}, {"assume": "x > y"}, "supported"),
         (HOPF, {"x": "0"}, {"start": [2, 0]}, "refuted"),
-        (CYCLES, {"x": "unbounded"}, {"start": [2, 1]}, "undecided"),
+        (CYCLES, {"x": "unbounded"}, {"start": [2, 1]}, "refuted"),
     ],
 )
 def test_limits(model, limits, keys, verdict):
@@ -101,7 +101,7 @@ def test_true_limits_that_numerics_miss_are_not_refuted(model, limits, start):
 @pytest.mark.parametrize(
     ("model", "keys", "verdict"),
     [
-        (CYCLES, {}, "supported"),
+        (CYCLES, {}, "proved"),
         (CYCLES, {"start": [1, 1]}, "undecided"),
         (HOPF, {"start": [1, 0]}, "supported"),
         (HOPF, {"start": [2, 0]}, "refuted"),

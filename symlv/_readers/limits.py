@@ -1,0 +1,34 @@
+"""How large an input may be. Each limit is far above real use, and past it reading stops at once."""
+
+from __future__ import annotations
+
+from symlv._model.errors import InputError, Place
+
+MOST_BYTES = 20_000_000
+"""Of a file."""
+
+MOST_TEXT = 400_000
+"""Characters of plain model text, apart from comments."""
+
+MOST_VARIABLES = 1000
+DEEPEST = 100
+"""Levels of a formula's tree."""
+
+MOST_DIGITS = 300
+LARGEST_EXPONENT = 1000
+MOST_EXPANSION = 1_000_000
+"""Characters that macros may add."""
+
+MOST_NODES = 100_000
+"""Of a formula with its helpers written out."""
+
+
+def check_size(length: int, source: str) -> None:
+    if length > MOST_BYTES:
+        remedy = "Put the equations in a file of their own."
+        raise InputError(f"The input has more than {MOST_BYTES // 10**6} MB.", remedy, Place(source))
+
+
+def check_variables(count: int, place: Place) -> None:
+    if count > MOST_VARIABLES:
+        raise InputError(f"The model has more than {MOST_VARIABLES} variables.", "Analyse a part of it.", place)
