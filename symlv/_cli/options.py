@@ -33,7 +33,7 @@ ModelArgument = Annotated[
     str,
     typer.Argument(
         metavar="MODEL",
-        help="A catalog name, equations, a file of text, LaTeX, XPP or SBML, or - for standard input. FILE#2 picks a system.",
+        help="A catalog name, equations, a file (text, LaTeX, XPP, SBML), or - for standard input.",
     ),
 ]
 SetOption = Annotated[

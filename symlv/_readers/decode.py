@@ -57,7 +57,7 @@ def decode(data: bytes, source: str) -> str:
         text = text.rstrip("\0\x1a")
         if not re.search(r"[\0-\x08\x0e-\x1f]", text) and not text.startswith(("%PDF", "{\\rtf")):
             if encoding == "cp1252" and re.search(r"[À-ÿ]{3}", text):
-                cause = f"{source}: the file is not UTF-8, and was read as Windows-1252. If its text is garbled, save it as UTF-8."
+                cause = f"{source}: read as Windows-1252. If its text is garbled, save the file as UTF-8."
                 warnings.warn(cause, ModelWarning, stacklevel=2)
             return re.sub(r"\r{1,2}\n|\r", "\n", text.lstrip("\ufeff"))
     cause = "This is not a plain text file: it has control codes, or bytes in an unknown encoding."

@@ -10,7 +10,15 @@ MOST_BYTES = 20_000_000
 MOST_TEXT = 400_000
 """Characters of plain model text, apart from comments."""
 
+MOST_FORMULA = 40_000
+"""Characters of one formula."""
+
+MOST_ITEMS = 20_000
+"""Equations, values and assumptions."""
+
 MOST_VARIABLES = 1000
+"""And as many helpers."""
+
 DEEPEST = 100
 """Levels of a formula's tree."""
 

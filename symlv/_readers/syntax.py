@@ -12,7 +12,7 @@ from lark import Lark, Token, Transformer_NonRecursive, UnexpectedCharacters, Un
 from lark.exceptions import VisitError
 
 from symlv._model.errors import InputError, Place
-from symlv._readers.limits import DEEPEST, MOST_DIGITS
+from symlv._readers.limits import DEEPEST, MOST_DIGITS, MOST_FORMULA
 from symlv._readers.passage import DOT, Passage
 from symlv._readers.tree import (
     Comparison,
@@ -77,6 +77,8 @@ def _parser() -> Lark:
 
 def parse(passage: Passage) -> Node:
     """The tree of one formula or condition in a normalised passage."""
+    if len(passage.text) > MOST_FORMULA:
+        raise InputError(f"The formula has more than {MOST_FORMULA:,} characters.", "Name its parts.", passage.place())
     _match_brackets(passage)
     try:
         tree = _Builder(passage).transform(_parser().parse(passage.text))

@@ -9,7 +9,7 @@ from symlv._model.errors import InputError, Place, UnsupportedError
 from symlv._model.names import spell, suggestion
 from symlv._readers.draft import Draft
 from symlv._readers.evaluation import Helper
-from symlv._readers.limits import MOST_TEXT, check_variables
+from symlv._readers.limits import MOST_ITEMS, MOST_TEXT, MOST_VARIABLES, check_variables
 from symlv._readers.passage import DOT, Passage
 from symlv._readers.syntax import DECIMAL_COMMA, LETTER, WORD, parse, stray_character
 from symlv._readers.tree import Group, Name, Node, Product, Word
@@ -46,8 +46,11 @@ _LABEL = re.compile(
 def read_text(text: str, source: str) -> Draft:
     draft = Draft(source)
     clocks: dict[str, Place] = {}
+    count = 0
     for line in _lines(text, draft):
         keyword = None
+        if (count := count + 1 + line.text.count(",") + line.text.count(";")) > MOST_ITEMS:
+            raise InputError(f"The model has more than {MOST_ITEMS:,} entries.", "Analyse a part of it.", line.place())
         for item in line.items():
             if heading := _KEYWORD.match(item.text):
                 keyword, item = _keyword(heading[1], item), item.cut(heading.end())
@@ -183,6 +186,8 @@ def _equation(item: Passage, line: Passage, draft: Draft, clocks: dict[str, Plac
     elif helper := _HELPER.fullmatch(left):
         arguments = tuple(spell(argument) for argument in re.findall(WORD, helper[2] or ""))
         draft.helpers.append(Helper(spell(helper[1]), arguments, parse(right), place))
+        if len(draft.helpers) > MOST_VARIABLES:
+            raise InputError(f"The model has more than {MOST_VARIABLES} helpers.", "Use fewer.", place)
     else:
         raise _bad_left_side(item, left)
 
