@@ -19,6 +19,7 @@ from symlv._algebra.ring import Irreducible, Ratio, Ring, kernels
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.statements import defined, kernel_facts, read_condition, sides
 from symlv._model.errors import InputError, Place, UnsupportedError
+from symlv._model.exact import refuse_steps
 from symlv._model.model import Model
 from symlv._notation.formulas import EIGENVALUE, starred
 
@@ -46,6 +47,7 @@ class System:
 
         A model may have had its equations left out, to spare the ring their functions; `original` has them.
         """
+        refuse_steps((original or model).equations.values(), "the analysis", Place(model._source))
         if not model._autonomous:
             raise UnsupportedError(
                 "The equations depend on the time t, and only autonomous systems are analysed.",

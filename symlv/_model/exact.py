@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -10,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from symlv._model.errors import InputError, UnsupportedError
+from symlv._model.errors import InputError, Place, UnsupportedError
 from symlv._model.names import is_name, spell
 
 _SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.atan)
@@ -56,18 +57,35 @@ def smooth(expression: sp.Expr, what: str) -> sp.Expr:
         )
     if expression.has(HyperbolicFunction):
         expression = expression.replace(lambda part: isinstance(part, HyperbolicFunction), lambda f: f.rewrite(sp.exp))
+    if expression.has(sp.Heaviside):
+        expression = expression.replace(sp.Heaviside, _step)
     for part in sp.preorder_traversal(expression):
         if isinstance(part, AppliedUndef):
             raise InputError(
                 f"{what} contains {part}, which is neither a variable nor a known function.",
                 "Give it an equation, or replace it by its formula. Delays are not analysed.",
             )
-        if not isinstance(part, _ARITHMETIC + _SMOOTH):
+        if not isinstance(part, (*_ARITHMETIC, *_SMOOTH, sp.Heaviside)):
             raise UnsupportedError(
                 f"{what} contains {type(part).__name__}, which symlv does not analyse.",
                 "Use symbols, arithmetic, powers and sqrt, log, exp, sin, cos, tan, atan.",
             )
     return expression
+
+
+def _step(argument: sp.Expr, at_zero: sp.Expr = sp.S.Half) -> sp.Expr:
+    """Every step is written with the one that is 1 at zero, as XPP's heav is."""
+    return at_zero * sp.Heaviside(argument, 1) + (1 - at_zero) * (1 - sp.Heaviside(-argument, 1))
+
+
+def refuse_steps(rates: Iterable[sp.Expr], purpose: str, place: Place | None = None) -> None:
+    if any(rate.has(sp.Heaviside) for rate in rates):
+        raise UnsupportedError(
+            f"The equations contain the step function heav, and {purpose} needs smooth rates.",
+            "Conditions, abs, max and min are steps too. Replace the step by its value on one side, "
+            'or use "symlv simulate" in floating point.',
+            place,
+        )
 
 
 def _roots(expression: sp.Expr) -> list[sp.Pow]:

@@ -19,6 +19,7 @@ from symlv._notation.widths import letters_width
 _OPERATORS = {name: boxes.operator(name) for name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")}
 _OPERATORS |= {f"a{name}": boxes.operator(f"arc{name}", f"a{name}") for name in ("sin", "cos", "tan")}
 _OPERATORS |= {"log": boxes.operator("ln", "log"), "Max": boxes.operator("max"), "Min": boxes.operator("min")}
+_STEP = Atom(r"\operatorname{heav}", "heav", "heav", letters_width("heav"), "word")
 _INFINITY = Atom(r"\infty", "∞", "inf", 1.0)
 
 
@@ -155,6 +156,8 @@ class Arithmetic:
         return self._names.atom(str(constant))
 
     def _function(self, call: sp.Basic) -> Box:
+        if isinstance(call, sp.Heaviside):
+            return Function(_STEP, Fence(self.box(call.args[0])))
         argument = boxes.joined("list", ",", map(self.box, call.args))
         name = type(call).__name__
         if isinstance(call, sp.core.function.AppliedUndef):

@@ -11,6 +11,7 @@ import flint
 import sympy as sp
 
 from symlv._algebra.enclosure import enclose
+from symlv._model.exact import refuse_steps
 from symlv._model.model import Model
 from symlv._numeric.field import clock
 from symlv._numeric.precise import Number, Numbers, Undefined
@@ -44,6 +45,7 @@ class Digits:
 
 
 def rates_in(arithmetic: Balls | Digits, model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> Rates:
+    refuse_steps(model.equations.values(), "working to more digits")
     symbols = [clock(model), *model.variables]
     parts = [_function(arithmetic, rate.xreplace(dict(values)), symbols) for rate in model.equations.values()]
 

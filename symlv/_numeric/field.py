@@ -27,6 +27,7 @@ class Field:
     jacobian: Function
     denominators: Function | None
     """Those that might vanish."""
+    jumps: bool = False
 
 
 def clock(model: Model) -> sp.Symbol:
@@ -80,9 +81,15 @@ def compiled(model: Model, zero: frozenset[sp.Symbol], positive: frozenset[sp.Sy
         tuple(field),
         tuple(x in per_capita for x in field),
         function(rates),
-        function([[sp.diff(rate, u) for u in coordinates] for rate in rates]),
+        function([[_slope(rate, u) for u in coordinates] for rate in rates]),
         function(poles) if poles else None,
+        any(rate.has(sp.Heaviside) for rate in rates),
     )
+
+
+def _slope(rate: sp.Expr, u: sp.Symbol) -> sp.Expr:
+    """A step is flat wherever it has a slope."""
+    return sp.diff(rate, u).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
 
 
 def _divided(rate: sp.Expr, x: sp.Symbol) -> sp.Expr:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import time
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from symlv._model.model import Model
 from symlv._numeric.field import UNDEFINED, Field, Function, absent, compiled
+from symlv._numeric.switching import stretches, timed_steps
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -68,6 +69,24 @@ def integrate(
     deadline = time.monotonic() + seconds
     grid = np.asarray(times, dtype=float)
     first = np.array([float(start[x]) for x in model.variables])
+    if len(grid) > 1 and timed_steps(model):
+
+        def stretch(part: Model, state: Array, due: Array, used: int) -> Trajectory:
+            at = {x: sp.Rational(v) for x, v in zip(model.variables, state.tolist(), strict=True)}
+            left = deadline - time.monotonic()
+            return integrate(
+                part,
+                values,
+                at,
+                due,
+                tolerance=tolerance,
+                solver=solver,
+                most_steps=most_steps - used,
+                seconds=left,
+                every_step=every_step,
+            )
+
+        return _in_stretches(stretches(model, values, grid[0], grid[-1]), stretch, first, grid, every_step=every_step)
     zero = absent(model, values, start)
     positive = frozenset(x for x, v in zip(model.variables, first, strict=True) if v > 0 and x not in model.real)
     if len(zero) == len(first) or len(grid) == 1:
@@ -89,6 +108,28 @@ def integrate(
     states[0] = first
     reached = grid[0] + np.array([t for t, _ in run.path]) if run.path else grid[: len(states)]
     return Trajectory(reached, states, stopped, run.steps, singular=run.singular)
+
+
+def _in_stretches(
+    parts: Iterable[tuple[float, float, Model]],
+    solve: Callable[[Model, Array, Array, int], Trajectory],
+    state: Array,
+    grid: Array,
+    *,
+    every_step: bool,
+) -> Trajectory:
+    """One run from each switch to the next."""
+    times, states, steps = [grid[:1]], [state[None, :]], 0
+    for left, right, part in parts:
+        inner = grid[np.searchsorted(grid, left, side="right") : np.searchsorted(grid, right)]
+        run = solve(part, state, np.array([left, *inner, right]), steps)
+        kept = (run.times > left) & (every_step | np.isin(run.times, grid))
+        times.append(run.times[kept])
+        states.append(run.states[kept])
+        state, steps = run.states[-1], steps + run.steps
+        if run.stopped:
+            break
+    return Trajectory(np.concatenate(times), np.concatenate(states), run.stopped, steps, singular=run.singular)
 
 
 def undefined_at(t: float) -> str:
@@ -133,6 +174,9 @@ class _Run:
             self.tolerance if log else _FLOOR if population else self.tolerance * min(scale, 1) / 1000
             for log, population in zip(field.logarithmic, self.populations, strict=True)
         ]
+        if field.jumps:
+            # No step across a jump in the rate is short enough for a relative error at zero.
+            self.absolute = [max(bound, self.tolerance) for bound in self.absolute]
 
     def _evaluate(self, function: Function, t: float, u: Array) -> Array | None:
         try:
