@@ -30,7 +30,7 @@ from symlv._algebra.conditions import (
 from symlv._algebra.region import Region
 from symlv._algebra.ring import rational
 from symlv._algebra.simplify import simplify
-from symlv._algebra.solver import MODERATE
+from symlv._algebra.solver import MODERATE, QUICK, Effort
 from symlv._algebra.witness import Values, height, simple_points
 from symlv._analysis.local import Local
 from symlv._analysis.parametric import in_parameters, is_parametric
@@ -89,6 +89,8 @@ class Partition:
         self.system, self.candidates, self.attracting = system, candidates, attracting
         self.result = Regimes()
         self._fine = True
+        self._dense: dict[Local, Region] = {}
+        self._too_hard: set[Condition] = set()
         self.tests: list[_Test] = []
         self.base = system.region.densely_sampled()
         self._plain_ring = all(s.is_Symbol for s in system.ring.symbols)
@@ -206,7 +208,9 @@ class Partition:
         else:
             yield self.base.assuming(cell.plain)
         for local in sorted(present, key=lambda local: -len(local.equilibrium.support))[:2]:
-            yield local.equilibrium.region.assuming(cell.plain, cell.hard)
+            if local not in self._dense:
+                self._dense[local] = local.equilibrium.region.densely_sampled()
+            yield self._dense[local].assuming(cell.plain, cell.hard)
 
     def _is_empty(self, cell: _Cell) -> bool:
         if cell.plain == FALSE:
@@ -214,9 +218,10 @@ class Partition:
         if self._sample(cell) is not None:
             return False
         regions = list(self._regions(cell))
-        for region in (*regions, *(region.with_effort(MODERATE) for region in reversed(regions))):
+        for region in (*regions, *(region.with_effort(MODERATE) for region in reversed(regions) if self._fine)):
             if (possible := region.possible()) is not None:
                 return not possible
+        self._too_hard.add(cell.plain)
         return False
 
     def _sample(self, cell: _Cell, *, clear: Condition = TRUE) -> Values | None:
@@ -237,6 +242,14 @@ class Partition:
                 return best
         return None
 
+    def _first_sample(self, region: Region) -> Values | None:
+        samples, ring = region.samples, region.ring
+        for batch in samples.batches:
+            if found := samples.satisfying(region.facts, batch):
+                point = samples.point((found & -found).bit_length() - 1) or []
+                return {p: rational(point[ring.index[p]]) for p in self.system.model.parameters}
+        return None
+
     def _example(self, cell: _Cell) -> Values | None:
         """A point of the cell that is on no border, not even one that matters only elsewhere."""
         conditions = (c for t in self.tests for c in (t.feasible, t.sink, t.local.equilibrium.exists))
@@ -249,7 +262,13 @@ class Partition:
             if cell.example is not None:
                 return cell.example
             for region in reversed(list(self._regions(cell))):
-                if (values := _point_of(region.assuming(wish), self.system)) is not None:
+                if self._plain_ring and (values := self._first_sample(region.assuming(wish))) is not None:
+                    return values
+                if (
+                    values := _point_of(
+                        region.assuming(wish), self.system, QUICK if cell.plain in self._too_hard else MODERATE
+                    )
+                ) is not None:
                     return values
         return None
 
@@ -307,7 +326,7 @@ def _holds_at_anchor(condition: Condition, anchor: Local, point: list[Any]) -> b
     return holds_at(condition, moved)
 
 
-def _point_of(region: Region, system: System) -> Values | None:
+def _point_of(region: Region, system: System, effort: Effort = MODERATE) -> Values | None:
     ring, parameters = region.ring, system.model.parameters
     if len(parameters) > 14 and all(symbol.is_Symbol for symbol in ring.symbols):
         # In a long chain random points fail, and densities that fall off geometrically succeed.
@@ -321,4 +340,4 @@ def _point_of(region: Region, system: System) -> Values | None:
                 row[g] = flint.fmpq(ratio**k)
             if (point := region.samples.moved(row)) is not None and holds_at(region.facts, point):
                 return {p: rational(point[ring.index[p]]) for p in parameters}
-    return next(({p: point[p] for p in parameters} for point in simple_points(region.with_effort(MODERATE))), None)
+    return next(({p: point[p] for p in parameters} for point in simple_points(region.with_effort(effort))), None)
