@@ -22,6 +22,7 @@ from symlv._model.names import spell
 from symlv._model.rounded import as_printed, decimals_in
 from symlv._notation.formulas import Formula, Rate, starred
 from symlv._numeric.precise import Numbers, Undefined
+from symlv._readers.latex.pasted import unnamed
 from symlv._readers.passage import Passage
 
 _STARRED = re.compile(r"\s*(\S+?)\s*(?:\^?\s*\*|\^\s*\{\s*\*\s*\})\s*")
@@ -261,9 +262,10 @@ def _texts(setting: Setting, key: str, given: Any) -> list[str]:
         named = {setting.variable(key, name): text for name, text in given.items()}
         given = [named[x] for x in variables if x in named] if set(named) <= set(variables) else list(named.values())
     elif isinstance(given, str):
-        inside = re.fullmatch(r"\s*(?:\\left)?[(\[](.*,.*?)(?:\\right)?[)\]]\s*", given, re.DOTALL)
+        given = unnamed(setting.plain(key, [given])[0], before="([")
+        inside = re.fullmatch(r"\s*[(\[](.*,.*?)[)\]]\s*", given, re.DOTALL)
         given = [item.text for item in Passage.typed(inside[1] if inside else given, Place("")).items()]
-    texts = [entry.as_text(key, text) for text in entry.items(key, given)]
+    texts = setting.plain(key, [entry.as_text(key, text) for text in entry.items(key, given)])
     if len(texts) != len(variables):
         omitted = f' With "on", a point leaves out {", ".join(map(str, setting.on))}.' * bool(setting.on)
         cause = f"The point has {len(texts)} coordinates, and the system has {len(variables)} variables."

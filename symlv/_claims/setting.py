@@ -19,6 +19,7 @@ from symlv._model.names import is_name, spell, suggestion
 from symlv._model.specialise import resolved, substituted
 from symlv._notation.formulas import TIME, Chain, Formula
 from symlv._readers.formula import Reading, read_condition, read_formula
+from symlv._readers.latex.pasted import as_model_text
 from symlv._readers.options import read_values
 from symlv._readers.passage import Passage
 from symlv._readers.text import assignment
@@ -99,7 +100,7 @@ class Setting:
         return variable not in self.original.real
 
     def variable(self, key: str, name: str) -> sp.Symbol:
-        symbol = sp.Symbol(spell(name.strip()))
+        symbol = sp.Symbol(spell(self.plain(key, [name])[0].strip()))
         if symbol not in self.original.variables:
             names = [x.name for x in self.original.variables]
             raise self.entry.error(key, f'"{name}" is not a variable.', suggestion(name, names, "variables"))
@@ -124,7 +125,7 @@ class Setting:
         special = self._special(imaginary)
         with self.entry.reading(key):
             names = [*self._names, *extra, *special]
-            reading = read_formula(_STAR.sub("", text), self.original, _NOWHERE, extra=names, rounded=rounded)
+            reading = read_formula(_unstarred(text), self.original, _NOWHERE, extra=names, rounded=rounded)
             value = reading.value.xreplace(special).xreplace(self._meanings)
             if value.has(sp.zoo, sp.nan):
                 raise InputError("With the values that are set, the formula is undefined.", "Change one of them.")
@@ -132,11 +133,17 @@ class Setting:
                 raise InputError("The formula is not real.", "Look for a root or logarithm of a negative number.")
             return Reading(value, reading.written)
 
+    def plain(self, key: str, texts: Iterable[str] | None = None) -> list[str]:
+        """The texts under a key, or `texts` from it, with any LaTeX turned into model text."""
+        texts = self.entry.texts(key) if texts is None else texts
+        with self.entry.reading(key):
+            return [as_model_text(text) for text in texts]
+
     def condition(self, key: str, text: str | None = None) -> Reading:
-        text = ", ".join(self.entry.texts(key)) if text is None else text
+        text = ", ".join(self.plain(key)) if text is None else text
         special = self._special(False)
         with self.entry.reading(key):
-            reading = read_condition(_STAR.sub("", text), self.original, _NOWHERE, extra=[*self._names, *special])
+            reading = read_condition(_unstarred(text), self.original, _NOWHERE, extra=[*self._names, *special])
             value = replaced(replaced(reading.value, special), self._meanings)
             if value.has(sp.zoo, sp.nan, sp.I):
                 raise InputError("With the values that are set, it is undefined or not real.", "Change one of them.")
@@ -174,7 +181,12 @@ class Setting:
 
     def _read_values(self) -> dict[sp.Symbol, sp.Expr]:
         entry, model = self.entry, self.original
-        given = [entry.mapping("set")] if isinstance(entry.table.get("set"), dict) else entry.texts("set")
+        given: Sequence[str | dict[str, str]]
+        if isinstance(entry.table.get("set"), dict):
+            table = entry.mapping("set")
+            given = [dict(zip(self.plain("set", table), self.plain("set", table.values()), strict=True))]
+        else:
+            given = self.plain("set")
         with entry.reading("set"):
             values = read_values(given, model)
         for name, value in values.items():
@@ -190,7 +202,7 @@ class Setting:
     def _read_restriction(self) -> dict[sp.Symbol, sp.Expr]:
         on: dict[sp.Symbol, sp.Expr] = {}
         with self.entry.reading("on"):
-            text = ", ".join(self.entry.texts("on")).replace(" and ", ", ").replace("==", "=")
+            text = ", ".join(self.plain("on")).replace(" and ", ", ").replace("==", "=")
             for item in Passage.typed(text, _NOWHERE).normalised().items():
                 *lefts, right = item.text.split("=")
                 if not lefts:
@@ -214,6 +226,10 @@ class Setting:
             raise contradiction(self.entry, [c for c in conditions if c is not sp.false])
         constant = [c for c in provisos(self.field.values()) if not c.free_symbols & set(self.variables)]
         return [sp.to_nnf(c, simplify=False) if c.has(sp.Not) else c for c in conditions + constant if c is not sp.true]
+
+
+def _unstarred(text: str) -> str:
+    return _STAR.sub("", as_model_text(text))
 
 
 def contradiction(entry: Entry, conditions: Sequence[sp.Basic]) -> InputError:

@@ -13,7 +13,7 @@ from symlv._model.model import Model
 from symlv._model.names import spell, suggestion
 from symlv._notation.formulas import AsWritten, Formula, is_numeral
 from symlv._readers.evaluation import Evaluator, Helper
-from symlv._readers.passage import Passage
+from symlv._readers.latex.pasted import formula_passage
 from symlv._readers.resolution import Scope, refuse_foreign_functions, resolve
 from symlv._readers.syntax import parse
 from symlv._readers.tree import (
@@ -54,14 +54,14 @@ def read_formula(
     extra: Iterable[str | sp.Symbol] = (),
     rounded: bool = False,
 ) -> Reading:
-    """An expression in the names of a model, or in the given symbols, and those in `extra`.
+    """An expression in the names of a model, or in the given symbols, and those in `extra`. It may be LaTeX.
 
     Run-together products are cut into known names. `extra` can hold t, constants of integration, and
     "x(0)". Where no e is known, e^u is exp(u). `place` is that of the first character. With
     `rounded`, each decimal is a `Rounded`.
     """
     names = Names.of(known, extra)
-    node = names.resolved(parse(Passage.typed(text, place).normalised()))
+    node = names.resolved(parse(formula_passage(text, place)))
     return Reading(
         (names.evaluator.rounded if rounded else names.evaluator.expression)(node), written(node, names.symbols)
     )
@@ -72,7 +72,7 @@ def read_condition(
 ) -> Reading:
     """As `read_formula`, for comparisons joined by and, or, not and commas."""
     names = Names.of(known, extra)
-    passage = Passage.typed(text, place).normalised()
+    passage = formula_passage(text, place)
     parts = [names.resolved(parse(item)) for item in passage.items() or [passage]]
     node = parts[0] if len(parts) == 1 else Logic("and", tuple(parts), place)
     return Reading(names.evaluator.condition(node, evaluate=False), written_condition(node, names.symbols))

@@ -18,9 +18,12 @@ from symlv._claims.kinds.polynomial import characteristic_at, coefficient_pairs,
 from symlv._claims.point import Point, both_signs
 from symlv._claims.prover import Prover, imaginary_roots, radicand_cases
 from symlv._claims.rounding import can_vanish
+from symlv._model.errors import Place
 from symlv._model.rounded import as_printed, decimals_in
 from symlv._notation.formulas import EIGENVALUE, Formula, Listing
 from symlv._numeric.precise import Number, Numbers
+from symlv._readers.latex.pasted import unnamed
+from symlv._readers.passage import Passage
 
 _REASON = ("They are the roots of the characteristic polynomial.",)
 
@@ -31,7 +34,8 @@ class EigenvaluesClaim(Claim):
     def read(self) -> None:
         entry, size = self.entry, len(self.setting.variables)
         self.point = Point.read(self.setting, "at")
-        texts = [text for given in entry.texts("values") for (text,) in both_signs([given])]
+        listed = [item for text in self.setting.plain("values") for item in Passage.typed(text, Place("")).items()]
+        texts = [text for given in (unnamed(item.text) for item in listed) for (text,) in both_signs([given])]
         if len(texts) != size:
             remedy = 'List each as often as it occurs. "a ± b" counts as two.'
             raise entry.error("values", f"There are {len(texts)} values, and the system has {size} variables.", remedy)

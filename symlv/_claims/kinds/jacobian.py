@@ -13,6 +13,7 @@ from symlv._claims.point import Point
 from symlv._claims.prover import Prover, symbolic_powers
 from symlv._notation.formulas import WrittenEntry
 from symlv._numeric.precise import Numbers
+from symlv._readers.latex.pasted import matrix_entries
 
 
 def jacobian_at(point: Point) -> list[list[sp.Expr]]:
@@ -43,12 +44,19 @@ class JacobianClaim(Claim):
     def read(self) -> None:
         entry, size = self.entry, len(self.setting.variables)
         self.point = Point.optional(self.setting)
-        rows = [[entry.as_text("matrix", text) for text in entry.items("matrix", row)] for row in entry.items("matrix")]
+        rows = self._rows()
         if len(rows) != size or any(len(row) != size for row in rows):
             widths = " or ".join(str(width) for width in sorted({len(row) for row in rows} or {0}))
             remedy = f"Give a row and a column for each of {', '.join(map(str, self.setting.variables))}."
             raise entry.error("matrix", f"The matrix is {len(rows)} by {widths}, not {size} by {size}.", remedy)
         self.matrix = [[self.setting.formula("matrix", text, rounded=True) for text in row] for row in rows]
+
+    def _rows(self) -> list[list[str]]:
+        entry = self.entry
+        if isinstance(entry.table["matrix"], str) and "\\begin" in (text := entry.text("matrix")):
+            with entry.reading("matrix"):
+                return matrix_entries(text)
+        return [[entry.as_text("matrix", text) for text in entry.items("matrix", row)] for row in entry.items("matrix")]
 
     def stated(self) -> Prose:
         written = sp.ImmutableMatrix(

@@ -37,7 +37,8 @@ class LyapunovClaim(Claim):
     def read(self) -> None:
         setting = self.setting
         self.point = Point.read(setting, "at")
-        self.reading = setting.formula("function", _STAR.sub("_star ", self.entry.text("function")))
+        (text,) = setting.plain("function", [self.entry.text("function")])
+        self.reading = setting.formula("function", _STAR.sub("_star ", text))
         self.strict = self.entry.table.get("strict", False)
         if not isinstance(self.strict, bool):
             raise self.entry.error("strict", '"strict" is true or false.', "Write it without quotes.")

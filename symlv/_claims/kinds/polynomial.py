@@ -62,7 +62,7 @@ class PolynomialClaim(Claim):
         self.point = Point.optional(setting)
         names = [spell(entry.text("variable"))] if "variable" in entry else _USUAL
         unknowns = [sp.Symbol(name) for name in names if name not in setting.taken()]
-        text = re.sub(r"=\s*0\s*$", "", entry.text("polynomial"))
+        text = re.sub(r"=\s*0\s*$", "", setting.plain("polynomial", [entry.text("polynomial")])[0])
         self.polynomial = setting.formula("polynomial", text, rounded=True, extra=unknowns)
         used = self.polynomial.value.free_symbols.intersection(unknowns)
         if len(used) != 1 or not self.polynomial.value.is_polynomial(*used):

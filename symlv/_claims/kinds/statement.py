@@ -29,7 +29,7 @@ class StatementClaim(Claim):
     def read(self) -> None:
         self.point = Point.optional(self.setting)
         self.statement = self.setting.condition("holds")
-        text = ", ".join(self.entry.texts("holds"))
+        text = ", ".join(self.setting.plain("holds"))
         self.sides: tuple[sp.Expr, sp.Expr] | None = None
         """Of a statement that is one equation. A decimal that is its whole right side is a rounded value."""
         if isinstance(self.statement.value, sp.Eq):
