@@ -15,7 +15,7 @@ SHAPES = ["{p}*{x}", "{p}*{x}*{y}/({q} + {x})", "{x}^{p}", "exp(-{p}*{x})", "{q}
 
 
 def test_catalog():
-    for name in (entry.name for entry in catalog.entries() if catalog.text(entry.name)):
+    for name in (entry.name.replace("-N", "-3") for entry in catalog.entries()):
         model = assemble(read_text(catalog.text(name), name))
         assert read_latex(model_latex(model), "m") == model, name
 

@@ -49,7 +49,7 @@ class _Expander:
             arguments.append(macro.default if given is None else given)
         arguments += [self._argument() for _ in range(macro.count - len(arguments))]
         slots = {f"#{k}": argument for k, argument in enumerate(arguments, 1)}
-        self._spent += 1 + sum(len(slots.get(token.text, " ")) or 1 for token in macro.body)
+        self._spent += 6 + sum(len(slots.get(token.text, " ")) or 1 for token in macro.body)
         if self._spent > MOST_EXPANSION:
             cause = f"The macro {use.text} expands without end, or macros make more than {MOST_EXPANSION:,} tokens."
             raise InputError(cause, "Give the equations in a file of their own, written out.", use.place)

@@ -25,7 +25,8 @@ def comments_in(text: str) -> list[tuple[int, str]]:
 
 
 def notes_for(system: System, document: Document, comments: Sequence[tuple[int, str]], text: str, source: str) -> Notes:
-    lines, spellings, title, is_own = {}, {}, "", OWN_LABEL in system.labels
+    spellings: dict[str, str] = {}
+    lines, title, is_own = {}, "", OWN_LABEL in system.labels
     for number, comment in comments:
         keyword, _, rest = comment.strip().partition(":")
         if keyword == "title":

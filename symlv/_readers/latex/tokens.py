@@ -103,7 +103,7 @@ def grouped(tokens: Iterable[Token]) -> list[Token]:
 
 def source_of(tokens: Sequence[Token]) -> str:
     """The tokens as LaTeX again."""
-    parts = []
+    parts: list[str] = []
     for token in tokens:
         space = " " * bool(parts and parts[-1][0] == "\\" and parts[-1][-1].isalpha() and token.text[0].isalpha())
         parts.append(f"{{{source_of(token.inner)}}}" if token.text == GROUP else space + token.text)
