@@ -16,7 +16,7 @@ from symlv._model.model import Model
 from symlv._model.names import is_name, natural_order
 from symlv._readers.assembly import located
 from symlv._readers.declared import PI, Definitions, Expander, Namer, shallow
-from symlv._readers.evaluation import Helper
+from symlv._readers.evaluation import FUNCTIONS, Helper
 from symlv._readers.formula import read_condition, read_formula
 from symlv._readers.limits import check_size
 from symlv._readers.signs import of_any_sign
@@ -81,7 +81,9 @@ class _Reader:
                 raise InputError(f'"{item.name}" is declared twice.', remedy, item.place)
             if key in ("t", "pi", "if", "heav") or (key in BUILT_IN and isinstance(item, Line) and item.arguments):
                 raise InputError(f'"{item.name}" has a meaning of its own in XPP.', "Rename it.", item.place)
-            restored = wish == "t" and "t" not in self.names.values()
+            # These are free for a variable or parameter, which is never called.
+            free = wish in ("t", "heav", *FUNCTIONS) and is_name(wish) and not getattr(item, "arguments", ())
+            restored = free and wish not in self.names.values()
             self.names[key] = wish if restored else self.namer.name(wish)
         self.arities = {line.name.lower(): len(line.arguments) for line in listing.definitions if line.arguments}
         self.helpers = Definitions()

@@ -118,6 +118,8 @@ def _statement(line: str, place: Place, listing: Listing) -> None:
         listing.rates.append(Line(rate[1] or rate[2], line[rate.end() :], _shifted(place, rate.end())))
         check_variables(len(listing.rates), place)
     elif initial := _INITIAL.match(line):
+        if re.search(r"\bt\b", line[initial.end() :], re.IGNORECASE):
+            raise refusal("a history for a delay", place)
         if re.search(r"[,;]", line) and line.count("=") > 1:
             listing.start += _values(line, 0, place)
         else:
@@ -168,7 +170,7 @@ def _value(name: str, text: str, place: Place) -> Value:
     match = re.match(rf"([-+]?)({NUMBER})", text)
     if not match or match.end() < len(text):
         raise InputError(
-            f'The value of {name} could be "{text[:40]}", as typed, or {match[0][:40] if match else 0}, as XPP reads it.',
+            f'{name} could be "{text[:40]}", as typed, or {match[0][:40] if match else 0}, as XPP reads it.',
             f'XPP takes only a plain number here. Write one, or for a parameter the line "!{name}=formula".',
             place,
         )

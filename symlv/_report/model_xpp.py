@@ -107,7 +107,7 @@ class _Writer:
 
     def formula(self, part: sp.Expr) -> str:
         if part.is_Add:
-            terms = [self.formula(term) for term in sorted(part.args, key=lambda u: u.as_coeff_Mul()[0] < 0)]
+            terms = [self.formula(term) for term in sorted(part.args, key=lambda u: bool(u.as_coeff_Mul()[0] < 0))]
             return self._joined([term if term[0] == "-" else f"+{term}" for term in terms])
         coefficient, rest = part.as_coeff_Mul()
         factors = [] if rest == 1 else sorted(sp.Mul.make_args(rest), key=lambda f: (_divides(f), not f.is_Symbol))

@@ -15,6 +15,11 @@ _DEEPEST_XML = 3 * DEEPEST
 _LARGEST_FORMULA = MOST_NODES // 20
 """Elements. libsbml turns a long sum into a deep tree, which it walks recursively."""
 _MOST_ELEMENTS = 2 * MOST_NODES
+_NAMESPACES = {
+    ("2", "1"): "http://www.sbml.org/sbml/level2",
+    **{("2", version): f"http://www.sbml.org/sbml/level2/version{version}" for version in "2345"},
+    **{("3", version): f"http://www.sbml.org/sbml/level3/version{version}/core" for version in "12"},
+}
 _COSMETIC = {*range(10401, 10405), *range(10801, 10805), 10308, 10309, 10311}
 """libsbml's codes for faults in annotations, notes and the names of terms and units."""
 _LAX = {20517, 20706, 21110, 21116, 21117}
@@ -84,7 +89,7 @@ class _Screen:
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         space, _, tag = name.rpartition(" ")
         if not self._depth:
-            self._root(tag, attributes)
+            self._root(space, tag, attributes)
         if re.search(r"sbml\.org/.*/comp/", space):
             raise self._package("comp")
         self._depth += 1
@@ -103,11 +108,14 @@ class _Screen:
             self._formula_depth = 0
         self._depth -= 1
 
-    def _root(self, tag: str, attributes: dict[str, str]) -> None:
+    def _root(self, space: str, tag: str, attributes: dict[str, str]) -> None:
         if tag != "sbml":
             raise InputError(f"This XML file holds <{tag[:40]}>, not <sbml>.", "Export it as SBML.", self._place)
         if attributes.get("level") not in ("2", "3"):
             raise UnsupportedError("Only SBML levels 2 and 3 are read.", "Export the model as one.", self._place)
+        if _NAMESPACES.get((attributes["level"], attributes.get("version", ""))) != space:
+            # On such a file libsbml ends the whole process.
+            raise InputError("The level, version and xmlns of <sbml> do not agree.", "Correct them.", self._place)
         for name, value in attributes.items():
             if name.endswith(" required") and value.strip() in ("true", "1"):
                 package = re.search(r"/(\w+)/version\d+ ", name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from collections.abc import Mapping
 from fractions import Fraction
@@ -146,7 +147,7 @@ class Translator:
                     value = switches.chosen(condition, then, value)
                 return value
             case _, [_, _, *_] if kind in _RELATIONS:
-                links = zip(parts, parts[1:], strict=False)
+                links = itertools.pairwise(parts)
                 return switches.times(*(switches.compared(a, _RELATIONS[kind], b) for a, b in links))
         return None
 
