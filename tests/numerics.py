@@ -204,9 +204,12 @@ class Instance:
         field = self.field(state)
         return abs(mp.fdot(gradient, field)) <= mp.mpf(10) ** -35 * (max(map(abs, gradient)) + TINY)
 
+    def _sums_and_monomials(self):
+        return [i for i in self.result.first_integrals if i.kind != "darboux"]
+
     def gradients(self):
-        """Of the first integrals whose conditions hold, each scaled to length one."""
-        conserved = [i.expression for i in self.result.first_integrals if holds(i.when, self.at)]
+        """Of the sums and monomials whose conditions hold, each scaled to length one."""
+        conserved = [i.expression for i in self._sums_and_monomials() if holds(i.when, self.at)]
         gradients = [self.gradient(expression, self._somewhere()) for expression in conserved]
         return [[entry / mp.norm(gradient) for entry in gradient] for gradient in gradients]
 
@@ -230,7 +233,7 @@ class Instance:
 
     def check_independence(self):
         integrals = self.result._analysis.integrals
-        pairs = zip(self.result.first_integrals, integrals.independent, strict=True)
+        pairs = zip(self._sums_and_monomials(), integrals.independent, strict=True)
         adds = [
             holds(statement(independent), self.at) for integral, independent in pairs if holds(integral.when, self.at)
         ]
@@ -241,11 +244,20 @@ class Instance:
     def check_integrals(self):
         state = self._somewhere()
         for integral in self.result.first_integrals:
-            function = sp.log(integral.expression) if integral.kind == "monomial" else integral.expression
-            gradient = self.gradient(function, state)
+            is_product = integral.kind in ("monomial", "darboux")
+            function = (
+                sp.log(sp.Abs(integral.expression, evaluate=False), evaluate=False)
+                if is_product
+                else integral.expression
+            )
+            try:
+                gradient = self.gradient(function, state)
+                rate = value(integral.derivative, self.with_state(state))
+            except ZeroDivisionError:  # Off its condition a Darboux polynomial may be zero.
+                assert integral.kind == "darboux" and not holds(integral.when, self.at), integral
+                continue
             conserved = self._is_conserved(gradient, state) and max(map(abs, gradient)) > 1e-30
             assert holds(integral.when, self.at) == conserved, integral
-            rate = value(integral.derivative, self.with_state(state))
             assert close([rate], [mp.fdot(gradient, self.field(state))], 1e-30), integral
 
     def check_faces(self):

@@ -6,6 +6,7 @@ import os
 from typing import Any
 
 from symlv._model.errors import InputError
+from symlv._model.exact import refuse_steps
 from symlv._model.model import Model
 from symlv._model.symbols import plain
 from symlv._readers.load import load
@@ -25,6 +26,8 @@ def read(
 def convert(model: str | os.PathLike[str] | Model, format: str = "text") -> str:
     """The model as "text", "tex" or "ode", each of which symlv reads back."""
     unadorned = plain(load(model))[0]
+    if format in ("text", "tex"):
+        refuse_steps(unadorned.equations.values(), "every format but XPP")
     if format == "text":
         from symlv._report.model_text import model_text
 

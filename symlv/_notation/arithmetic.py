@@ -115,7 +115,11 @@ class Arithmetic:
         items: list[tuple[str, Box]] = []
         for factor in factors:
             box = Fence(factor) if is_row(factor, "sum", "quotient") else factor
-            items.append((self._joint(items[-1][1], box) if items else "", box))
+            joint = self._joint(items[-1][1], box) if items else ""
+            if joint and isinstance(last := items[-1][1], Function) and not isinstance(last.argument, Fence):
+                items[-1] = items[-1][0], Function(last.name, Fence(last.argument))
+                joint = self._joint(items[-1][1], box)
+            items.append((joint, box))
         return Row("product", tuple(items))
 
     def _joint(self, left: Box, right: Box) -> str:

@@ -91,6 +91,12 @@ class Names:
         """Whether letters run together could be read as one of the model's longer names."""
         self.eigenvalue = self.unused(_EIGENVALUES)
 
+    def respellings(self, names: Iterable[str]) -> str:
+        """For a comment in LaTeX: the names that would be read back differently, as K1 would be as K_1."""
+        printed = {name: "_".join([split(name)[0], *split(name)[1]]) for name in names}
+        pairs = [f"{seen} = {n}" for n, seen in printed.items() if seen != n and self.atom(n) != _verbatim(n)]
+        return f"% symlv: names: {', '.join(pairs)}\n" if pairs else ""
+
     def uses(self, latex: str) -> bool:
         return latex in self._taken
 

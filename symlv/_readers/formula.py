@@ -12,6 +12,7 @@ from symlv._model.errors import InputError, Place
 from symlv._model.model import Model
 from symlv._model.names import spell, suggestion
 from symlv._notation.formulas import AsWritten, Formula, is_numeral
+from symlv._notation.names import split
 from symlv._readers.evaluation import Evaluator, Helper
 from symlv._readers.latex.pasted import formula_passage
 from symlv._readers.resolution import Scope, refuse_foreign_functions, resolve
@@ -140,6 +141,12 @@ class Names:
     def _cut(self, word: Word) -> Sequence[Piece]:
         # The t of x(t) and the e of e^u are let through here, and refused later if they remain.
         cuts = known_cuts(word.text, self._known) or known_cuts(word.text, {*self._known, "e"})
+        if not cuts and (printed := {"_".join([split(n)[0], *split(n)[1]]): n for n in self._known}):
+            # Pasted LaTeX has K_1 for a model's K1.
+            cuts = [
+                tuple(replace(piece, name=printed[piece.name]) for piece in cut)
+                for cut in known_cuts(word.text, printed)
+            ]
         if word.text == "t" and not cuts:
             return (Piece("t"),)
         if not cuts:

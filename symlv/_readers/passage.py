@@ -65,9 +65,6 @@ class Passage:
         stop = len(self.text.rstrip())
         return self.cut(min(stop, len(self.text) - len(self.text.lstrip())), stop)
 
-    def continued(self, other: Passage) -> Passage:
-        return Passage(f"{self.text} {other.text}", self.source, self.spots + other.spots)
-
     @staticmethod
     def joined(parts: Sequence[Passage]) -> Passage:
         spots = tuple(spot for part in parts for spot in part.spots)

@@ -81,7 +81,7 @@ EXAMPLES = [
     (sp.E, None, None, "exp(1)"),
     (sp.Float(0.25) * x, "0.25x", "0.25x", "0.25*x"),
     (sp.Float(1.5e-9), r"1.5 \times 10^{-9}", "1.5e-9", "1.5e-09"),
-    (sp.Function("h")(x, y) * sp.atan(x), r"\arctan x \cdot h(x, y)", None, "atan(x)*h(x, y)"),
+    (sp.Function("h")(x, y) * sp.atan(x), r"\arctan(x)h(x, y)", None, "atan(x)*h(x, y)"),
     (sp.Eq(a * g, b * f), "ag = bf", "ag = bf", "a*g == b*f"),
     (sp.Gt(a, 0, evaluate=False), "a > 0", None, None),
     (Chain(a, ">=", b, "!=", 0), r"a \ge b \ne 0", "a ≥ b ≠ 0", "a >= b != 0"),

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from symlv._model.errors import InputError, SymlvError, UnsupportedError
+from symlv._model.errors import InputError, ModelWarning, SymlvError, UnsupportedError
 from symlv._readers.assembly import assemble
 from symlv._readers.latex import looks_like_latex, read_latex
 from symlv._readers.text import read_text
@@ -133,3 +133,17 @@ def test_fuzz():
             text = text[:k] + rng.choice([*bits, "", ""]) + text[k + rng.choice([0, 0, 1, 4]) :]
         with contextlib.suppress(SymlvError):
             read_latex(text, "m")
+
+
+def test_names_said_to_be_real_or_negative_are_not_taken_as_positive():
+    model = read_latex(rf"{PAIR} where $a, c \in \mathbb{{R}}$ and $b > 0$.", "m")
+    assert {s.name for s in model.real} == {"a", "c"}
+    with pytest.warns(ModelWarning, match="b<0.* is not assumed"):
+        assert {s.name for s in read_latex(rf"{PAIR} where $b < 0$.", "m").real} == {"b"}
+
+
+def test_what_is_left_out_gets_a_warning():
+    with pytest.warns(ModelWarning, match="a is read as a parameter"):
+        read_latex(rf"Let $a = r - m$ be the net growth. \section{{Model}} It is {PAIR}", "m")
+    with pytest.warns(ModelWarning, match="0<d<1"):
+        read_latex(rf"{PAIR} where $0 < d < 1$.", "m")

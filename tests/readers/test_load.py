@@ -6,6 +6,7 @@ import sys
 import pytest
 import sympy as sp
 
+import symlv
 from symlv._model.errors import InputError
 from symlv._readers import catalog
 from symlv._readers.decode import decode
@@ -100,3 +101,16 @@ def test_indices_past_nine_stay_apart():
 def test_listing_the_catalog_needs_no_sympy():
     script = "import sys; from symlv._readers import catalog; catalog.entries(); sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_claims_pick_a_system_of_a_manuscript_and_paste_its_names(tmp_path):
+    (tmp_path / "paper.tex").write_text(r"\[ \dot u = u \] Another is \[ \dot u = u(r - u) \label{eq:two} \]")
+    claim = '[[claim]]\nkind = "equilibrium"\n'
+    text = f'model = "paper.tex#eq:two"\n{claim}at = ["r"]\n{claim}model = "x\' = K1 - K2*x"\n'
+    (tmp_path / "claims.toml").write_text(text + r"at = ['\frac{K_1}{K_{2}}']")
+    assert [claim.verdict for claim in symlv.verify(tmp_path / "claims.toml").claims] == ["proved", "proved"]
+
+
+def test_steps_are_written_only_where_they_can_be_read_back():
+    with pytest.raises(symlv.UnsupportedError, match="heav"):
+        symlv.convert("par a=1\nx'=a*heav(t-1)-x\ndone\n", "tex")

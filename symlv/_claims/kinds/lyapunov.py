@@ -106,7 +106,10 @@ class LyapunovClaim(Claim):
             return undecided("The point was not proved to be its only minimum.", region)
         if search and search.possible is None:
             return undecided(GAVE_UP, region)
-        reason = f"The point is its only minimum, and its derivative is {'negative elsewhere' if self.strict else 'never positive'}."
+        reason = (
+            "The point is its only minimum, and its derivative is "
+            f"{'negative elsewhere' if self.strict else 'never positive'}."
+        )
         short = region.reduce(change)
         working = (
             (

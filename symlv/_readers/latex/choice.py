@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 import zlib
 from collections.abc import Callable, Sequence
 
 import sympy as sp
 
-from symlv._model.errors import InputError, Place, SymlvError
+from symlv._model.errors import InputError, ModelWarning, Place, SymlvError
 from symlv._model.model import Model
 from symlv._readers.assembly import assemble
-from symlv._readers.latex.drafting import Drafter
+from symlv._readers.latex.drafting import Drafter, Notes
 from symlv._readers.latex.macros import expanded
 from symlv._readers.latex.notes import comments_in, notes_for
 from symlv._readers.latex.systems import Document, System
@@ -33,23 +34,29 @@ def chosen_model(text: str, source: str, wanted: str | None) -> Model:
         remedy = "Write one as \\frac{dx}{dt} = ... or \\dot x = ... Files named by \\input are not read."
         raise InputError("There is no differential equation.", remedy, Place(source))
 
-    def model_of(system: System) -> Model:
+    def notes_of(system: System) -> Notes:
         # A comment belongs to the first system that ends after it.
         k = next(k for k, other in enumerate(systems) if other is system)
         after = _last_line(systems[k - 1]) if k else 0
         own = [c for c in comments if after < c[0] and (c[0] <= _last_line(system) or system is systems[-1])]
-        return _model(document, system, own, text, source)
+        return notes_for(system, document, own, text, source)
+
+    def model_of(system: System) -> Model:
+        return _model(document, system, notes_of(system))
 
     distinct = _distinct(systems, model_of) if len(systems) > 1 else systems
-    return model_of(_pick(distinct, wanted, source))
+    chosen = _pick(distinct, wanted, source)
+    model = model_of(chosen)
+    for doubt in Drafter(document, chosen, notes_of(chosen)).doubts(model):
+        warnings.warn(doubt, ModelWarning, stacklevel=2)
+    return model
 
 
 def _last_line(system: System) -> int:
     return system.equations[-1].statement.place.line or 0
 
 
-def _model(document: Document, system: System, comments: list[tuple[int, str]], text: str, source: str) -> Model:
-    notes = notes_for(system, document, comments, text, source)
+def _model(document: Document, system: System, notes: Notes) -> Model:
     model = assemble(Drafter(document, system, notes).draft())
     if all(len(equation.statement.sides) == 2 for equation in system.equations):
         return model
@@ -110,5 +117,5 @@ def _pick(systems: Sequence[System], wanted: str | None, source: str) -> System:
         labels = f" ({', '.join(list(dict.fromkeys(system.labels))[:4])})" if system.labels else ""
         rows.append(f"  {k}{labels}, line {first.place.line}: {source_of(first.tokens)[:80]}")
     rows += ["  ..."] * (len(systems) > _MOST_COMPARED)
-    remedy = f"Pick one by its number or label: {source}#{min(2, len(systems))}, {source}#label, or --system."
+    remedy = f"Pick one by its number or label: {source}#{min(2, len(systems))} or {source}#label."
     raise InputError("\n".join([cause, *rows]), remedy, Place(source))

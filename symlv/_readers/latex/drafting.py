@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from symlv._model.errors import InputError, Place, SymlvError, UnsupportedError
+from symlv._model.model import Model
 from symlv._readers.draft import Draft
 from symlv._readers.evaluation import Helper
 from symlv._readers.latex import commands
 from symlv._readers.latex.left_sides import defined
 from symlv._readers.latex.statements import Statement
 from symlv._readers.latex.systems import Definition, Document, Equation, System, names_in
-from symlv._readers.latex.tokens import Token
+from symlv._readers.latex.tokens import Token, source_of
 from symlv._readers.latex.translation import Piece, bare, passage_of, translate
 from symlv._readers.limits import MOST_VARIABLES
 from symlv._readers.syntax import parse
@@ -24,6 +25,9 @@ _INTRODUCES = re.compile(
     r"\b(?:where|with|here|in which|let|define[sd]?|denote[sd]?|given by|initial|subject to|parameters?)\b", re.I
 )
 _SUPPOSES = re.compile(r"\b(?:if|when|whenever|case|suppose|equilibri\w+|steady|nullclines?|then|at)\b|§", re.I)
+_POSITIVE = re.compile(r"^[^<>]*(?:>|\\geq?|\\geqslant|≥)0$|^0(?:<|\\leq?|≤)[^<>\\]*$|\\in.*(?:\+|>0)$")
+_REAL = re.compile(r"\\in(?:\\math(?:bb|bf)R|\\R|ℝ)$")
+_NEGATIVE = re.compile(r"^[^-+<>=/]*(?:<|\\leq?|\\leqslant|≤)0$")
 _INDICES = ("i", "j", "k")
 
 
@@ -78,11 +82,53 @@ class Drafter:
         taken = {*self._system.variables, *self._helpers, draft.time, *(() if e_is_name else "e")}
         names = {p.text: p.place for body in bodies for p in body if p.is_name and p.text not in taken}
         draft.parameters = [*draft.parameters, *(Name(self._spelt(name), place) for name, place in names.items())]
+        known = {*names, *self._system.variables}
+        draft.real = [*draft.real, *(Name(self._spelt(n), place) for n, place in self._signed() if n in known)]
         if not draft.values:
             draft.values = [(Name(name, h.place), tree(h.pieces, h.place)) for name, h in self._values.items()]
         if not draft.start:
             draft.start = [(Name(x, h.place), tree(h.pieces, h.place)) for x, h in self._start().items()]
         return draft
+
+    def doubts(self, model: Model) -> Iterator[str]:
+        """What the document says of the model's parameters and the reading leaves out."""
+        if self._notes.is_own:
+            return
+        parameters = {p.name for p in model.parameters}
+        for name in (p.name for p in model.parameters if p not in model.values):
+            for definition in self._document.definitions[name][:50]:
+                sentence = re.split(r"\.\s", self._document.displays[definition.display].prose)[-1]
+                right = definition.statement.sides[1]
+                if names_in(right) and _INTRODUCES.search(sentence) and not _SUPPOSES.search(sentence):
+                    yield (
+                        f'{definition.statement.place}: "{source_of(definition.statement.tokens)[:60]}" '
+                        "is not used, and "
+                        f'{name} is read as a parameter. To use it, put it after the system, following "where".'
+                    )
+                    break
+        for statement in self._comparisons():
+            names, text = names_in(statement.tokens), bare(statement.tokens)
+            if names and names <= parameters and not _POSITIVE.search(text) and not _REAL.search(text):
+                yield (
+                    f'{statement.place}: "{source_of(statement.tokens)[:60]}" is not assumed. '
+                    'To assume it, use --assume or a comment "% symlv: assume: ...".'
+                )
+
+    def _comparisons(self) -> Iterator[Statement]:
+        return (s for k in sorted(self._near) for s in self._document.statements[k] if s.compares)
+
+    def _signed(self) -> Iterator[tuple[str, Place]]:
+        """The names that are said to be real or negative, as in `a, b \\in \\mathbb{R}`."""
+        for k in sorted(self._near):
+            listed: set[str] = set()
+            for statement in self._document.statements[k]:
+                listed |= names_in(statement.sides[0])
+                text = bare(statement.tokens)
+                negative = _NEGATIVE.search(text) and len(names_in(statement.sides[0])) == 1
+                if statement.compares and (_REAL.search(text) or negative):
+                    yield from ((name, statement.place) for name in sorted(listed))
+                if statement.compares or len(statement.sides) > 1:
+                    listed = set()
 
     def _spelt(self, name: str) -> str:
         return self._notes.spellings.get(name, name)

@@ -1,4 +1,4 @@
-"""symlv reads back its own LaTeX."""
+"""symlv reads back its own LaTeX and model text."""
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +9,7 @@ from symlv._readers.assembly import assemble
 from symlv._readers.latex import read_latex
 from symlv._readers.text import read_text
 from symlv._report.model_latex import model_latex
+from symlv._report.model_text import model_text
 
 NAMES = ["a12", "a_12", "lambda", "e", "E", "K1", "k_on", "r_max", "d", "rate", "alpha_1_2", "I"]
 SHAPES = ["{p}*{x}", "{p}*{x}*{y}/({q} + {x})", "{x}^{p}", "exp(-{p}*{x})", "{q}*log({x})", "sqrt({x})/3", "{p}^2"]
@@ -30,9 +31,10 @@ def test_any_model(data):
     notes = f"title: 5% of $x\nparameters: {', '.join(NAMES)}\nreal: g\nassume: g < 2\nset: g = -1/2\n"
     model = assemble(read_text(notes + "\n".join(rows) + f"\nstart: {variables[0]} = 2", "m"))
     assert read_latex(model_latex(model), "m") == model
+    assert assemble(read_text(model_text(model), "m")) == model
 
 
-@pytest.mark.parametrize("rate", ["lambda*prey - a12*prey*f(E) + a_12*N*exp(-k*E)", "e^k*prey*N - f(E)*log(E)*k"])
+@pytest.mark.parametrize("rate", ["lambda*prey - a12*prey*f(E) + a_12*N*exp(-k*E)", "e^k*prey*N - f(E)*log(E)*k*K1"])
 def test_report(rate, tmp_path):
     import symlv
 
