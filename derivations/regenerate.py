@@ -1,5 +1,6 @@
-"""Write the audit and the derivations of each paper in this folder, and the index: python derivations/regenerate.py"""
+"""Write the audits, derivations, handout and index in this folder: python derivations/regenerate.py"""
 
+import tempfile
 import tomllib
 from pathlib import Path
 
@@ -13,6 +14,8 @@ INTRODUCTION = """\
 Each folder has one paper's models, its claims, the audit that `symlv verify` writes from them, the derivation of
 each model, and its figures redrawn. The claims were read from text extracted from the papers, so a discrepancy may be
 the extraction's. A few claims, marked as such, add what a paper leaves out.
+
+[handout](handout) is a set for teaching the food chain: a sheet, three variants, their solutions, notes and slides.
 
 `python derivations/regenerate.py` rewrites the generated files and this page. A test fails when they are stale.
 
@@ -52,6 +55,17 @@ def figures(folder):
     return plots, FIGURES.replace("BODY", "\n".join(parts))
 
 
+def handout():
+    """The finished set for the food chain: the contents of each file, by its name."""
+    wishes = {"course": "Mathematical Biology", "species": "x=mice,y=snakes,z=owls"}
+    with tempfile.TemporaryDirectory() as folder:
+        symlv.handout("food-chain", find_error=True, **wishes).save(Path(folder, "sheet.tex"))
+        for kind in ("notes", "slides"):
+            symlv.handout("food-chain", kind=kind, **wishes).save(Path(folder, f"{kind}.tex"))
+        symlv.handout("food-chain", variants=3, seed=1, figures=False, **wishes).save(Path(folder, "variants.tex"))
+        return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
 def index_row(folder, audit):
     title = tomllib.loads((folder / "claims.toml").read_text(encoding="utf-8"))["title"]
     return f"| [{title}]({folder.name}) | {' | '.join(str(audit.counts[verdict]) for verdict in VERDICTS)} |\n"
@@ -66,6 +80,8 @@ def main():
         for path, text in files.items():
             path.write_text(text, encoding="utf-8", newline="\n")
         index += index_row(folder, audit)
+    for name, content in handout().items():
+        (HERE / "handout" / name).write_bytes(content)
     (HERE / "README.md").write_text(index, encoding="utf-8", newline="\n")
 
 

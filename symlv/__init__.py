@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from symlv._api.derivation import Derivation, Face, FirstIntegral, NumericalEquilibrium, derive
     from symlv._api.dynamics import Bifurcation, Fate, Regime
     from symlv._api.equilibrium import Equilibrium
+    from symlv._api.handout import Handout, handout
     from symlv._api.models import convert, read
     from symlv._api.plot import Plot, plot
     from symlv._api.simulation import Simulation, simulate
@@ -30,6 +31,7 @@ __all__ = [
     "Face",
     "Fate",
     "FirstIntegral",
+    "Handout",
     "InputError",
     "Model",
     "ModelWarning",
@@ -44,6 +46,7 @@ __all__ = [
     "approximate",
     "convert",
     "derive",
+    "handout",
     "plot",
     "read",
     "simulate",
@@ -58,6 +61,7 @@ _MODULES = (
     "_api.audit",
     "_api.simulation",
     "_api.plot",
+    "_api.handout",
     "_api.models",
     "_api.approximation",
 )

@@ -250,12 +250,12 @@ class Instance:
                 if is_product
                 else integral.expression
             )
-            try:
-                gradient = self.gradient(function, state)
-                rate = value(integral.derivative, self.with_state(state))
-            except ZeroDivisionError:  # Off its condition a Darboux polynomial may be zero.
-                assert integral.kind == "darboux" and not holds(integral.when, self.at), integral
+            bases = [factor.as_base_exp()[0] for factor in sp.Mul.make_args(integral.expression)]
+            if integral.kind == "darboux" and not all(value(base, self.with_state(state)) for base in bases):
+                assert not holds(integral.when, self.at), integral
                 continue
+            gradient = self.gradient(function, state)
+            rate = value(integral.derivative, self.with_state(state))
             conserved = self._is_conserved(gradient, state) and max(map(abs, gradient)) > 1e-30
             assert holds(integral.when, self.at) == conserved, integral
             assert close([rate], [mp.fdot(gradient, self.field(state))], 1e-30), integral

@@ -18,8 +18,15 @@ def test_the_generated_files_are_current(folder):
     assert regenerate.index_row(folder, audit) in (regenerate.HERE / "README.md").read_text(encoding="utf-8")
 
 
+def test_the_handout_is_current():
+    files, folder = regenerate.handout(), regenerate.HERE / "handout"
+    assert set(files) == {path.name for path in folder.iterdir()}
+    stale = [name for name, text in files.items() if name.endswith(".tex") and (folder / name).read_bytes() != text]
+    assert not stale, "run: python derivations/regenerate.py"
+
+
 @needs_tex
-@each_paper
+@pytest.mark.parametrize("folder", [*regenerate.papers(), regenerate.HERE / "handout"], ids=lambda folder: folder.name)
 def test_the_committed_files_compile(folder, tmp_path):
     for path in folder.glob("*.pdf"):
         shutil.copy(path, tmp_path)

@@ -3,7 +3,19 @@ from pathlib import Path
 
 import symlv
 
-LAYERS = ["_cli", "_api", "_report", "_claims", "_analysis", "_numeric", "_readers", "_model", "_notation", "_algebra"]
+LAYERS = [
+    "_cli",
+    "_api",
+    "_handout",
+    "_report",
+    "_claims",
+    "_analysis",
+    "_numeric",
+    "_readers",
+    "_model",
+    "_notation",
+    "_algebra",
+]
 PACKAGE = Path(symlv.__file__).parent
 
 

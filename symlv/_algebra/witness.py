@@ -25,6 +25,7 @@ from symlv._algebra.conditions import (
     atoms,
     conjuncts,
     equations,
+    holds_at,
     times,
 )
 from symlv._algebra.enclosure import sign
@@ -142,7 +143,7 @@ class _Search:
 
     def satisfying(self, rows: Iterable[Point]) -> Iterator[Values]:
         moved = map(self.plain.samples.moved, rows)
-        inside = (p for p in moved if p is not None and _holds_at(self.plain.facts, p))
+        inside = (p for p in moved if p is not None and holds_at(self.plain.facts, p))
         candidates = ({self.ring.symbols[g]: rational(p[g]) for g in self.symbols} for p in inside)
         if self.functions:
             tried = map(self._on_surfaces, itertools.islice(candidates, _MOST_SLOW_TRIALS))
@@ -189,17 +190,6 @@ def _simpler(value: sp.Expr) -> Sequence[sp.Rational]:
 
 def _generators(condition: Condition) -> frozenset[int]:
     return frozenset(g for a in atoms(condition) if isinstance(a, Atom) for f in a.factors for g in f.generators)
-
-
-def _holds_at(condition: Condition, point: Point) -> bool:
-    if isinstance(condition, Opaque):
-        return False
-    if isinstance(condition, Atom):
-        value = flint.fmpq(1)
-        for factor in condition.factors:
-            value *= factor.polynomial(*point)
-        return bool(condition.signs & (POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO))
-    return (all if isinstance(condition, AllOf) else any)(_holds_at(part, point) for part in condition.parts)
 
 
 def _sign_at(formula: sp.Expr, values: Values) -> Signs:

@@ -32,8 +32,8 @@ class Judgement:
     conflict: bool = False
 
 
-def judge(claim: Claim, name: str, budget: Budget | None = None) -> Judgement:
-    """Without a budget for the whole run, each claim has one of its own."""
+def judge(claim: Claim, name: str, budget: Budget | None = None, *, scattered: int = _SCATTERED) -> Judgement:
+    """Without a budget for the whole run, each claim has one of its own. A proof is tried at `scattered` points."""
     budget = budget or Budget(_SECONDS)
     finding = budget.attempt(name, lambda: unmet_premise(claim) or _decide(claim))
     if finding is None:
@@ -41,7 +41,7 @@ def judge(claim: Claim, name: str, budget: Budget | None = None) -> Judgement:
         finding = undecided(
             f"The exact work {OUT_OF_TIME}.", *([domain] if domain else []), may_sample=claim.sampling_supports
         )
-    checked = budget.attempt(name, lambda: _checked(claim, finding))
+    checked = budget.attempt(name, lambda: _checked(claim, finding, scattered))
     unchecked = finding if finding.verdict is Verdict.UNDECIDED else undecided(f"The numerical check {OUT_OF_TIME}.")
     return checked or Judgement(claim, unchecked)
 
@@ -60,13 +60,13 @@ def _decide(claim: Claim) -> Finding:
     return undecided(f"{why} At one computed to forty digits it could not be confirmed.")
 
 
-def _checked(claim: Claim, finding: Finding) -> Judgement:
+def _checked(claim: Claim, finding: Finding, scattered: int) -> Judgement:
     if finding.verdict is Verdict.REFUTED:
         return _check_refutation(claim, finding)
     if finding.verdict is Verdict.SUPPORTED or not finding.regions:
         return Judgement(claim, finding)
     proved = finding.verdict is Verdict.PROVED
-    points = _trial_points(finding, _SCATTERED if proved else _FOR_SUPPORT)
+    points = _trial_points(finding, scattered if proved else _FOR_SUPPORT)
     seen = [(point, _observe(claim, point, unwelcome=Agreement.FAILS)) for point in points]
     failing = [point for point, agreement in seen if agreement is Agreement.FAILS]
     count = sum(agreement is not None for _, agreement in seen)
@@ -131,7 +131,7 @@ def _trial_points(finding: Finding, count: int) -> list[Values]:
     """Scattered points, and simple ones, which tend to lie on critical sets."""
     points: list[Values] = []
     for region in finding.regions:
-        found = [*itertools.islice(simple_points(region), 2), *scattered_points(region, count)]
+        found = [*itertools.islice(simple_points(region), min(2, count - 1)), *scattered_points(region, count)]
         for point in found:
             whole = {s: sp.floor(3 * v) if s.is_integer else v for s, v in point.items() if not s.is_Dummy}
             points += [whole] if whole not in points else []

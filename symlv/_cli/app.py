@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from symlv._cli import approximate, convert, derive, plot, simulate, verify
+from symlv._cli import approximate, convert, derive, handout, plot, simulate, verify
 from symlv._cli.streams import emit
 from symlv._model.errors import ModelWarning, SymlvError
 
@@ -19,6 +19,7 @@ app.command("simulate")(simulate.command)
 app.command("plot")(plot.command)
 app.command("approximate")(approximate.command)
 app.command("convert")(convert.command)
+app.command("handout")(handout.command)
 app.command("claims")(verify.start)
 
 

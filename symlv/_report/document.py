@@ -68,6 +68,7 @@ class Paragraph:
 @dataclass(frozen=True)
 class Bullets:
     items: tuple[Paragraph, ...]
+    lettered: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,8 @@ class Figure:
     caption: Text
     label: str
     size: tuple[float, float] = (5.4, 3.2)
+    floats: bool = True
+    """If not, it stays where it is and has no number."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,23 @@ class Section:
     label: str | None = None
 
 
-Block: TypeAlias = Paragraph | Bullets | Table | Figure | Section
+@dataclass(frozen=True)
+class Steps:
+    """Blocks that a reader of HTML unfolds one after the other."""
+
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A part that starts a page under its own title, and counts its sections afresh."""
+
+    title: str
+    subtitle: str
+    blocks: tuple[Block, ...]
+
+
+Block: TypeAlias = Paragraph | Bullets | Table | Figure | Section | Steps | Sheet
 
 
 @dataclass(frozen=True)
@@ -111,13 +130,15 @@ class Document:
     variables: tuple[sp.Symbol, ...] = ()
     parameters: tuple[sp.Symbol, ...] = ()
     subtitle: str = ""
+    paper: str = "a4"
+    """ "a4", "letter" or "slides"."""
 
 
 def figures_in(blocks: Iterable[Block]) -> Iterator[Figure]:
     for block in blocks:
         if isinstance(block, Figure):
             yield block
-        elif isinstance(block, Section):
+        elif isinstance(block, Section | Steps | Sheet):
             yield from figures_in(block.blocks)
 
 
@@ -126,7 +147,7 @@ def without_figures(document: Document) -> Document:
 
     def kept(blocks: Iterable[Block]) -> Iterator[Block]:
         for block in blocks:
-            if isinstance(block, Section):
+            if isinstance(block, Section | Steps | Sheet):
                 inner = tuple(kept(block.blocks))
                 yield from [replace(block, blocks=inner)] * bool(inner or not block.blocks)
             elif not isinstance(block, Figure):

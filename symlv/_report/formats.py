@@ -54,8 +54,10 @@ def written(
 ) -> str:
     """`files` names the file of each figure, by its label."""
     if format == "tex":
-        from symlv._report.writers import latex
+        from symlv._report.writers import beamer, latex
 
+        if document.paper == "slides":
+            return beamer.write(document, files)
         return latex.write(document, fragment=fragment, files=files)
     if format == "html":
         from symlv._report.writers import html

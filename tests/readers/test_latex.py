@@ -17,6 +17,7 @@ LOGISTIC = r"\begin{equation}\label{eq:log}\tag{L} \dot N = rN(1 - N/K) \end{equ
 
 HABITS = [
     (PAIR, LV),
+    (rf"$${X}.(3.4) \\ {Y}.(3.5)$$", LV),
     (f"{X}\n{Y}", LV),
     (rf"{X}, \quad {Y}.", LV),
     (f"# Model\n50% of it is\n$${X}$$\nand the predators, which eat them, follow\n$${Y}$$", LV),

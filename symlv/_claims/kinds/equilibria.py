@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import sympy as sp
 
@@ -184,9 +185,17 @@ class EquilibriaClaim(Claim):
         restricted.setting.conditions = [*self.setting.conditions, statement(condition)]
         return restricted._nothing_else().verdict is Verdict.PROVED
 
+    @cached_property
+    def _zeros(self) -> dict[tuple[object, ...], list[Numbers]]:
+        """By the parameters' values, which trial points often share."""
+        return {}
+
     def observe(self, at: Numbers) -> Agreement | None:
         setting = self.setting
-        zeros = find_equilibria(setting.field, setting.model.real, at)
+        key = (at.mp.dps, *(value for name, value in at.values.items() if name not in setting.field))
+        if key not in self._zeros:
+            self._zeros[key] = find_equilibria(setting.field, setting.model.real, at)
+        zeros = list(self._zeros[key])
         rounded = [point for point in self.points if decimals_in(point.formulas)]
         for point in self.points:
             try:

@@ -143,7 +143,8 @@ def _fragments(tokens: Sequence[Token]) -> Iterator[_Fragment]:
                 continue
         if text == ":" and "=" in (after, tokens[k - 2].text):
             continue
-        ends = text == "." and not after.isdigit() and (not after or _parts(after))
+        numbered = text == "." and re.match(r"\(\d+(?:\.\d+)*[a-z]?\)(?:$|\\\\)", bare(tokens[k : k + 12]))
+        ends = text == "." and not after.isdigit() and (not after or _parts(after) or bool(numbered))
         if ends or ((_parts(text) or text == ":") and not depth):
             comma = text in ",;." or (current.after_comma and not current.tokens)
             yield current

@@ -29,13 +29,11 @@ def bifurcations(show: Presenter, analysis: Analysis) -> Section | None:
         "statement is for the points of its border at which no further eigenvalue does."
     )
     opening += f" Only {_MOST} of the {len(found)} are shown." * (len(found) > _MOST)
-    paragraphs = (
-        Paragraph(*_where(show, b), *(_hopf if b.kind == "Hopf" else _steady)(show, b)) for b in found[:_MOST]
-    )
+    paragraphs = (Paragraph(*where(show, b), *(_hopf if b.kind == "Hopf" else _steady)(show, b)) for b in found[:_MOST])
     return Section(("Bifurcations",), (Paragraph(opening), *paragraphs), "bifurcations")
 
 
-def _where(show: Presenter, b: Bifurcation) -> Parts:
+def where(show: Presenter, b: Bifurcation) -> Parts:
     heading = {"degenerate": "Degenerate", "undecided": "Zero eigenvalue"}.get(b.kind, b.kind.capitalize())
     names = series(show.name(local) for local in (b.local, b.partner) if local)
     event = "a pair of imaginary eigenvalues" if b.kind == "Hopf" else "a zero eigenvalue"

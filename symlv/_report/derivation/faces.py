@@ -51,21 +51,21 @@ def faces(show: Presenter, analysis: Analysis) -> Section | None:
         blocks.append(Section(("The axes",), tuple(_axis(show, face) for face in axes), "axes"))
     planes = [face for face in settled if len(face.species) > 1]
     if count > 4 and planes:
-        planes = [face for face in planes if _interacts(show, face)]
+        planes = [face for face in planes if interacts(show, face)]
         omitted = f" Only the first {_MOST_PLANES} of the {len(planes)} others are shown." * (
             len(planes) > _MOST_PLANES
         )
         blocks.insert(
             1, Paragraph(f"Two species that do not interact each follow the solution on their axis.{omitted}")
         )
-    blocks += [_plane(show, face) for face in planes[:_MOST_PLANES]]
+    blocks += [plane(show, face) for face in planes[:_MOST_PLANES]]
     if whole and (parts := _solved(show, whole)):
         blocks.append(Paragraph(*parts) if count == 1 else Section(("The whole system",), (Paragraph(*parts),)))
     title = {1: "Solutions", 2: "Invariant axes and orbits"}.get(count, "Invariant axes and planes")
     return Section((title,), tuple(blocks), "faces") if blocks else None
 
 
-def _interacts(show: Presenter, face: Face) -> bool:
+def interacts(show: Presenter, face: Face) -> bool:
     generators = show.system.generators
     return any(generators[j] in face.rates[i].generators for i in face.species for j in face.species if i != j)
 
@@ -109,7 +109,7 @@ def _solutions(show: Presenter, solutions: tuple[Solution, ...]) -> Parts:
     return [Display(rows, ","), "provided that ", *series(provisos), ". "] if provisos else [Display(rows)]
 
 
-def _plane(show: Presenter, face: Face) -> Section:
+def plane(show: Presenter, face: Face) -> Section:
     system = show.system
     absent = system.others(face.species)
     if len(absent) == 1:
@@ -149,7 +149,7 @@ def _solved(show: Presenter, face: Face) -> Parts:
     elif len(face.solutions) == len(face.species) == 2:
         coupled = (
             "One equation can be solved alone and the other after it:"
-            if _interacts(show, face)
+            if interacts(show, face)
             else "The equations decouple:"
         )
         parts += [coupled, *_solutions(show, face.solutions)]

@@ -119,7 +119,7 @@ def _log_linear(show: Presenter, integrals: Integrals) -> tuple[Block, ...]:
     )
     paragraphs = []
     for k, integral in enumerate(integrals.found):
-        parts = _conserved(show, integral_name(show, integrals, k), integral, k).parts
+        parts = conserved(show, integral_name(show, integrals, k), integral, k).parts
         if integrals.independent[k] != TRUE:
             dependent = show.clause(show.condition(~integrals.independent[k], wide=True))
             parts = (*parts, " It is a function of the earlier integrals where ", *dependent)
@@ -127,7 +127,7 @@ def _log_linear(show: Presenter, integrals: Integrals) -> tuple[Block, ...]:
     return (Paragraph(opening), *paragraphs)
 
 
-def _conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> Paragraph:
+def conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> Paragraph:
     system, function = show.system, integral.function
     when = show.condition(integral.when, wide=True)
     if not is_printable(integral):

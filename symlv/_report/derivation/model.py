@@ -109,6 +109,11 @@ def structure(show: Presenter) -> Section:
     )
 
 
+def nullcline_curves(show: Presenter, i: int) -> tuple[Chain, ...]:
+    """Where in the state space one rate is zero."""
+    return tuple(_curve(show, f.ratio) for f in show.system.nullclines(i) if _reachable(show, f.ratio))
+
+
 def _differentiating(show: Presenter) -> tuple[Inline | Display, ...]:
     entries = ", whose non-zero entries are" * (len(show.variables) > LARGEST_MATRIX)
     return ("Differentiating ", Reference("model"), f" gives the Jacobian{entries}", jacobian(show))

@@ -128,7 +128,7 @@ def location(show: Presenter, local: Local) -> Paragraph:
     equilibrium, system, name = local.equilibrium, show.system, show.name(local)
     absent, label = system.others(equilibrium.support), f"point-{local.index}"
     if not equilibrium.support:
-        return Paragraph("The origin ", Chain(name, "=", pattern(show, equilibrium)), " is always an equilibrium.")
+        return Paragraph("The origin ", Chain(name, "=", pattern(show, equilibrium)), " is an equilibrium.")
     rates = [system.without(system.per_capita[i], absent) for i in equilibrium.support]
     rows = tuple(balanced(rate.expanded()) for rate in rates if rate)
     parts: list[Inline | Display] = []
@@ -194,7 +194,7 @@ def _feasibility(show: Presenter, local: Local) -> list[Inline | Display]:
     subject = "These coordinates are" if len(equilibrium.support) > 1 else "This coordinate is"
     subject += " positive" if populations else " admissible and not zero"
     if equilibrium.positive == TRUE:
-        return [f"{subject} for all admissible parameters."]
+        return [f"{subject} for all admissible parameters."] * bool(system.model.parameters)
     parts: list[Inline | Display] = []
     deciding = [
         show.variables[i] if i in equilibrium.free else starred(show.variables[i]) for i in equilibrium.deciding

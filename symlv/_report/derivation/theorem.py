@@ -31,7 +31,7 @@ def statement(show: Presenter, analysis: Analysis) -> list[Block]:
                 "There is no periodic orbit", *([" in the plane ", show.vanishing(absent)] if absent else []), "."
             )
         )
-    items += [Paragraph(*_claim(show, fate)) for fate in analysis.fates]
+    items += [Paragraph(*claim(show, fate)) for fate in analysis.fates]
     positive = " A solution is called positive if all species are." * bool(analysis.fates)
     return [Paragraph(Strong("Theorem."), positive), Bullets(tuple(items))] if items else []
 
@@ -45,10 +45,10 @@ def theorem(show: Presenter, analysis: Analysis) -> Section | None:
     proofs += [_acyclic(show, plane) for plane in behaviour.acyclic]
     functions = [fate.lyapunov for fate in analysis.fates if fate.lyapunov]
     if functions and show.system.lotka_volterra:
-        proofs.append(_volterra(show, functions[0]))
+        proofs.append(volterra(show, functions[0]))
     for fate in analysis.fates:
         if fate.lyapunov:
-            proofs.append(_lasalle(show, fate.lyapunov))
+            proofs.append(lasalle(show, fate.lyapunov))
         elif fate.kind == "periodic":
             proofs.append(_periodic(show, fate))
         elif fate.monomial:
@@ -76,7 +76,7 @@ _PLANAR = (
 )
 
 
-def _claim(show: Presenter, fate: Fate) -> Parts:
+def claim(show: Presenter, fate: Fate) -> Parts:
     parts: Parts = ["E"]
     if fate.when != TRUE and points.is_unprintable(fate.when, show) and fate.local:
         parts = ["If ", show.name(fate.local), " is feasible and cannot be invaded, and the weights below fit, e"]
@@ -136,7 +136,7 @@ def _well(x: sp.Symbol, centre: sp.Expr) -> sp.Expr:
     return x - centre - centre * sp.log(x / centre)
 
 
-def _volterra(show: Presenter, function: Lyapunov) -> Parts:
+def volterra(show: Presenter, function: Lyapunov) -> Parts:
     system, weights = show.system, volterra_weights(show.system)
     assert weights is not None
     letter, name = system.letter("wdk"), sp.Symbol(system.letter("VUG"))
@@ -187,7 +187,7 @@ def _volterra(show: Presenter, function: Lyapunov) -> Parts:
     return parts
 
 
-def _lasalle(show: Presenter, function: Lyapunov) -> Parts:
+def lasalle(show: Presenter, function: Lyapunov) -> Parts:
     equilibrium, name = function.local.equilibrium, sp.Symbol(show.system.letter("VUG"))
     parts: Parts = ["For ", show.name(function.local), ", "]
     if function.derivative is not None:

@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Opaque, all_of
+from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Opaque, all_of, size
 from symlv._algebra.ring import Polynomial
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.equilibrium import Equilibrium
-from symlv._analysis.scene import Scene
-from symlv._report.document import Figure
+from symlv._analysis.scene import Scene, example_values
+from symlv._notation.conditions import junction
+from symlv._numeric.integrate import Trajectory
+from symlv._report import prose
+from symlv._report.document import Figure, Text
 from symlv._report.figures import series, style
 from symlv._report.presenter import Presenter
 
@@ -142,13 +145,18 @@ def outcomes(analysis: Analysis) -> Figure | None:
     numbered = list(enumerate(analysis.regimes.found, 1))
     if len(numbered) > 12:
         numbered = list({regime.sinks: (k, regime) for k, regime in reversed(numbered)}.values())[::-1][:12]
-    if len(numbered) < 2:
-        return None
     panels = []
-    for k, regime in numbered:
+    for k, regime in numbered if len(numbered) > 1 else ():
         scene = Scene(analysis.model._with(start={}), regime.example or {})
         starts = scene.near_sinks() if len(regime.sinks) > 1 else [scene.start]
         panels.append((f"{k}: {_sinks(analysis, regime.sinks)}", scene.runs(starts, points=500)))
+    caption: Text = (
+        "Solutions in each regime, for its example values. Where there are several sinks, one starts near each.",
+    )
+    if not panels:
+        panels, caption = _cases(analysis)
+    if len(panels) < 2:
+        return None
     columns = 2 if len(panels) in (2, 4) else 3
     rows = -(-len(panels) // columns)
 
@@ -159,8 +167,36 @@ def outcomes(analysis: Analysis) -> Figure | None:
             axes.set_title(title, fontsize=10)
         canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=6)
 
-    caption = "Solutions in each regime, for its example values. Where there are several sinks, one starts near each."
-    return Figure(draw, (caption,), "outcomes", (6.1, 0.4 + 1.65 * rows))
+    return Figure(draw, caption, "outcomes", (6.1, 0.4 + 1.65 * rows))
+
+
+def _cases(analysis: Analysis) -> tuple[list[tuple[str, list[Trajectory]]], Text]:
+    """One panel for each case of the global theorem, at the model's own values with one of them changed a little."""
+    model, base, panels, changes = analysis.model, example_values(analysis), [], list[Text]()
+    sweep = Sweep(analysis, base)
+    nearby = [{}, *({p: base[p] * k} for k in (sp.Rational(6, 5), sp.Rational(4, 5)) for p in sweep.movable)]
+    for fate in analysis.fates[:3] if model.parameters else ():
+        for change in nearby:
+            if (
+                size(fate.when) <= 14
+                and sweep.holds(fate.when, {p: np.array([float(v)]) for p, v in (base | change).items()})[0]
+            ):
+                scene = Scene(model, base | change)
+                panels.append(
+                    (
+                        style.math(model, junction(fate.when)),
+                        scene.runs([scene.start], Scene(model, base).duration, 900),
+                    )
+                )
+                changes.append(style.equalities(change) or ("no change",))
+                break
+    return panels, (
+        "Solutions in each case",
+        *style.for_values(model, base),
+        " From left to right: ",
+        *prose.series(changes),
+        ".",
+    )
 
 
 def bifurcation_diagram(sweep: Sweep) -> Figure | None:

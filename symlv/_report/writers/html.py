@@ -25,6 +25,8 @@ from symlv._report.document import (
     Paragraph,
     Reference,
     Section,
+    Sheet,
+    Steps,
     Strong,
     Table,
 )
@@ -41,6 +43,8 @@ _PUNCTUATED = re.compile(r"(\(*)(<math(?:(?!</math>).)*</math>)([,.;:)]*)")
 def write(document: Document) -> str:
     style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     subtitle = f"\n<p>{_escape(document.subtitle)}</p>" if document.subtitle else ""
+    sheets = any(isinstance(block, Sheet) for block in document.blocks)
+    header = "" if sheets else f"<header>\n<h1>{_escape(document.title)}</h1>{subtitle}\n</header>"
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -51,9 +55,7 @@ def write(document: Document) -> str:
 {style}</style>
 </head>
 <body>
-<header>
-<h1>{_escape(document.title)}</h1>{subtitle}
-</header>
+{header}
 <main>
 {_Writer(document).blocks(document.blocks, 1)}
 </main>
@@ -76,7 +78,14 @@ class _Writer:
             case Paragraph():
                 return self._paragraph(block)
             case Bullets(items):
-                return "\n".join(["<ul>", *(f"<li>{self._paragraph(item)}</li>" for item in items), "</ul>"])
+                opening, closing = ('<ol class="lettered">', "</ol>") if block.lettered else ("<ul>", "</ul>")
+                return "\n".join([opening, *(f"<li>{self._paragraph(item)}</li>" for item in items), closing])
+            case Steps(blocks):
+                return self._steps(blocks, depth)
+            case Sheet(title, subtitle, blocks):
+                self._counters.restart()
+                head = f"<header><h1>{_escape(title)}</h1><p>{_escape(subtitle)}</p></header>"
+                return f"<article>\n{head}\n{self.blocks(blocks, depth)}\n</article>"
             case Table():
                 return self._table(block)
             case Figure():
@@ -86,10 +95,22 @@ class _Writer:
                 heading = f'<{tag}><span class="number">{number}</span> {self._text(title)}</{tag}>'
                 return f"<section{_id(label)}>\n{heading}\n{self.blocks(blocks, depth + 1)}\n</section>"
 
+    def _steps(self, blocks: Iterable[Block], depth: int) -> str:
+        """Each step holds the next, which therefore shows only once it is open. A list goes with what leads to it."""
+        steps: list[str] = []
+        for block in blocks:
+            joined = steps.pop() + "\n" if steps and isinstance(block, Bullets) else ""
+            steps.append(joined + self._block(block, depth))
+        opened = (f"<details><summary>Step {k} of {len(steps)}</summary>\n{step}" for k, step in enumerate(steps, 1))
+        return "\n".join(opened) + "</details>" * len(steps)
+
     def _figure(self, figure: Figure) -> str:
-        name, data = self._counters.figure(), base64.b64encode(picture(figure, "svg")).decode()
-        image = f'<img alt="{name}" width="{120 * figure.size[0]:.0f}" src="data:image/svg+xml;base64,{data}"/>'
-        caption = f"<figcaption>{name}: {self._text(figure.caption)}</figcaption>"
+        name, data = self._counters.figure() if figure.floats else "", base64.b64encode(picture(figure, "svg")).decode()
+        image = (
+            f'<img alt="{name or figure.label}" width="{120 * figure.size[0]:.0f}" '
+            f'src="data:image/svg+xml;base64,{data}"/>'
+        )
+        caption = f"<figcaption>{name and name + ': '}{self._text(figure.caption)}</figcaption>"
         return f"<figure{_id(figure.label)}>\n{image}\n{caption}\n</figure>"
 
     def _paragraph(self, paragraph: Paragraph) -> str:

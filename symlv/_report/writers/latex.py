@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from symlv._notation.printing import TEXT_WIDTH, Notation
 from symlv._report.document import (
@@ -17,6 +17,8 @@ from symlv._report.document import (
     Paragraph,
     Reference,
     Section,
+    Sheet,
+    Steps,
     Strong,
     Table,
     Text,
@@ -36,10 +38,10 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 _FRAGMENT = r"""% Needs \usepackage{amsmath,array,booktabs,graphicx,longtable} and \usepackage[T1]{fontenc}.
 % Lines are broken for a text width of WIDTH em.
 \providecommand{\texorpdfstring}[2]{#1}"""
-_SETTINGS = r"""\allowdisplaybreaks
+SETTINGS = r"""\allowdisplaybreaks
 \tolerance=1000
 \setlength{\emergencystretch}{0.3\linewidth}
-\setlength{\LTcapwidth}{\linewidth}"""
+\ifdefined\LTcapwidth\setlength{\LTcapwidth}{\linewidth}\fi"""
 
 _HEADINGS = ("section", "subsection", "subsubsection")
 _TEXT_INCHES = 6.14
@@ -54,32 +56,39 @@ def write(
     document: Document, *, fragment: bool = False, width: float = TEXT_WIDTH, files: Mapping[str, str] | None = None
 ) -> str:
     """A fragment has no title. `width` is that of the text block it will stand in, in em."""
-    writer = _Writer(document, width if fragment else min(width, TEXT_WIDTH), files or {})
-    text = writer.blocks(document.blocks, 1)
+    writer = Writer(document, width if fragment else min(width, TEXT_WIDTH), files or {})
+    names = (symbol.name for symbol in (*document.variables, *document.parameters))
+    text = writer.notation.names.respellings(names) + writer.blocks(document.blocks, 1)
     if fragment:
         opening = _FRAGMENT.replace("WIDTH", f"{width:g}")
-        return f"{opening}\n\\begingroup\n{_SETTINGS}\n\n{text}\n\n\\endgroup\n"
-    return (
-        f"{_PREAMBLE}\n{_SETTINGS}\n\n\\begin{{document}}\n\n{writer.title(document)}\n\n{text}\n\n\\end{{document}}\n"
-    )
+        return f"{opening}\n\\begingroup\n{SETTINGS}\n\n{text}\n\n\\endgroup\n"
+    preamble = _PREAMBLE.replace("a4paper", f"{document.paper}paper")
+    if any(isinstance(block, Sheet) for block in document.blocks):
+        # Page and section numbers repeat, so they cannot name the targets of links.
+        preamble = preamble.replace("[hidelinks]", "[hidelinks,hypertexnames=false]")
+    else:
+        text = f"{writer.title(document)}\n\n{text}"
+    return f"{preamble}\n{SETTINGS}\n\n\\begin{{document}}\n\n{text}\n\n\\end{{document}}\n"
 
 
 def body(document: Document, files: Mapping[str, str]) -> str:
     """The blocks alone."""
-    return _Writer(document, TEXT_WIDTH, files).blocks(document.blocks, 1)
+    return Writer(document, TEXT_WIDTH, files).blocks(document.blocks, 1)
 
 
-class _Writer:
+class Writer:
+    long_tables = True
+
     def __init__(self, document: Document, width: float, files: Mapping[str, str]) -> None:
-        self._files = files
-        self._notation = Notation(document.variables, document.parameters)
-        self._inlines = Inlines(self._notation, References(document))
+        self.files = files
+        self.notation = Notation(document.variables, document.parameters)
+        self.inlines = Inlines(self.notation, References(document))
         self._width = width
 
     def title(self, document: Document) -> str:
-        lines = [rf"  {{\LARGE {self._inlines.source([document.title], self._width / 3)}\par}}"]
+        lines = [rf"  {{\LARGE {self.inlines.source([document.title], self._width / 3)}\par}}"]
         if document.subtitle:
-            lines += [r"  \medskip", rf"  {{\large {self._inlines.source([document.subtitle], self._width)}\par}}"]
+            lines += [r"  \medskip", rf"  {{\large {self.inlines.source([document.subtitle], self._width)}\par}}"]
         return "\n".join([r"\begin{center}", *map(_wrapped, lines), r"\end{center}", r"\medskip"])
 
     def blocks(self, blocks: Iterable[Block], depth: int) -> str:
@@ -90,9 +99,15 @@ class _Writer:
             case Paragraph():
                 return self._paragraph(block, self._width)
             case Bullets(items):
-                return self._bullets(items)
+                return self._bullets(items, block.lettered)
+            case Steps(blocks):
+                return self.blocks(blocks, depth)
+            case Sheet(title, subtitle, blocks):
+                head = self.title(Document(title, (), subtitle=subtitle))
+                afresh = r"\clearpage\setcounter{page}{1}\setcounter{section}{0}"
+                return f"{afresh}\n{head}\n\n{self.blocks(blocks, depth)}"
             case Table():
-                return self._table(block)
+                return self.table(block)
             case Figure():
                 return self._figure(block)
             case Section(title, blocks, name):
@@ -101,12 +116,17 @@ class _Writer:
 
     def _figure(self, figure: Figure) -> str:
         width = min(figure.size[0] / _TEXT_INCHES, 1)
-        graphic = rf"  \includegraphics[width={width:.2f}\linewidth]{{{self._files[figure.label]}}}"
-        caption = _indented(rf"\caption[]{{{self._inlines.source(figure.caption, self._width)}}}{label(figure.label)}")
+        graphic = rf"  \includegraphics[width={width:.2f}\linewidth]{{{self.files[figure.label]}}}"
+        if not figure.floats:
+            words = _indented(rf"\par\small {self.inlines.source(figure.caption, self._width)}")
+            return "\n".join(
+                [r"\begin{center}\begin{minipage}{\linewidth}\centering", graphic, words, r"\end{minipage}\end{center}"]
+            )
+        caption = _indented(rf"\caption[]{{{self.inlines.source(figure.caption, self._width)}}}{label(figure.label)}")
         return "\n".join([r"\begin{figure}[!htbp]", r"  \centering", graphic, caption, r"\end{figure}"])
 
     def _heading(self, title: Text) -> str:
-        source = self._inlines.source(title, self._width / 3)
+        source = self.inlines.source(title, self._width / 3)
         if not re.search(r"\$|\\(ensuremath|allowbreak|eqref|textsu)", source):
             return source
         words = (
@@ -114,7 +134,7 @@ class _Writer:
             if isinstance(part, str)
             else part.text
             if isinstance(part, Emphasis | Strong | Code)
-            else self._notation.text(part)
+            else self.notation.text(part)
             for part in title
             if not isinstance(part, Reference)
         )
@@ -122,21 +142,27 @@ class _Writer:
 
     def _paragraph(self, paragraph: Paragraph, width: float) -> str:
         sources = (
-            self._display(run, width) if isinstance(run, Display) else _wrapped(self._inlines.source(run, width))
-            for run in displays.runs(paragraph, self._notation, width)
+            self._display(run, width) if isinstance(run, Display) else _wrapped(self.inlines.source(run, width))
+            for run in displays.runs(paragraph, self.notation, width)
         )
         return "\n".join(filter(None, sources))
 
-    def _bullets(self, items: Iterable[Paragraph]) -> str:
-        sources = [r"\item " + _guarded(self._paragraph(item, self._width - _ITEM_INDENT)) for item in items]
+    def _bullets(self, items: Iterable[Paragraph], lettered: bool = False) -> str:
+        sources = [
+            r"\item"
+            + f"[({chr(97 + k)})]" * lettered
+            + " "
+            + _guarded(self._paragraph(item, self._width - _ITEM_INDENT))
+            for k, item in enumerate(items)
+        ]
         return "\n".join([r"\begin{itemize}", *sources, r"\end{itemize}"]) if sources else ""
 
     def _display(self, display: Display, width: float) -> str:
-        lines = displays.lines(display, self._notation, width, scale=True)
+        lines = displays.lines(display, self.notation, width, scale=True)
         rows = [_indented(in_formula(_aligned(line))) for line in lines]
         mark = label(display.label)
         newline = " \\\\[1ex]\n" if sum(r"\frac" in row for row in rows) > 1 else " \\\\\n"
-        if len(lines) > _UNBROKEN_LINES or (len(lines) > 1 and not mark):
+        if len(lines) > _UNBROKEN_LINES or (len(lines) > 1 and not mark and not display.stacked):
             name = "align" if mark else "align*"
             body = (rf" \notag{newline}" if mark else newline).join(rows)
             return f"\\begin{{{name}}}\n{body}{' ' if mark else ''}{mark}\n\\end{{{name}}}"
@@ -145,37 +171,54 @@ class _Writer:
             body = f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
         return f"\\begin{{equation}}{mark}\n{body}\n\\end{{equation}}" if mark else f"\\[\n{body}\n\\]"
 
-    def _table(self, table: Table) -> str:
-        cells = columns.padded(table)
-        caption = self._inlines.source(table.caption, self._width)
-        sizes = [[self._inlines.widths(cell) for cell in column] for column in zip(*cells, strict=True)]
+    def as_bullets(self, table: Table) -> Bullets:
+        return Bullets(tuple(Paragraph(*entry) for entry in columns.as_entries(table)))
+
+    def column_widths(self, table: Table) -> tuple[list[float], bool] | None:
+        """The widths, and whether cells wrap. None if no table of readable shape holds the cells."""
+        sizes = [[self.inlines.widths(cell) for cell in column] for column in zip(*columns.padded(table), strict=True)]
         whole = [max(0.5, *(size for size, _ in column)) for column in sizes]
         least = [max(size for _, size in column) for column in sizes]
         room = self._width - _COLUMN_GAP * (len(whole) - 1)
         widths = columns.share(whole, least, room)
         if widths is None or any(size > _TALLEST_CELL * width for size, width in zip(whole, widths, strict=True)):
-            head = rf"\noindent\refstepcounter{{table}}{label(table.label)}\tablename~\thetable: {caption}"
-            entries = self._bullets(Paragraph(*entry) for entry in columns.as_entries(table))
-            return f"{_wrapped(head)}\n{entries}" if caption else entries
-        wraps = sum(whole) > 0.92 * room
+            return None
+        return list(widths), sum(whole) > 0.92 * room
+
+    def table(self, table: Table) -> str:
+        if layout := self.column_widths(table):
+            return self.tabular(table, *layout)
+        caption = self.inlines.source(table.caption, self._width)
+        head = rf"\noindent\refstepcounter{{table}}{label(table.label)}\tablename~\thetable: {caption}"
+        entries = self._bullets(self.as_bullets(table).items)
+        return f"{_wrapped(head)}\n{entries}" if caption else entries
+
+    def tabular(self, table: Table, widths: Sequence[float], wraps: bool) -> str:
+        cells, caption = columns.padded(table), self.inlines.source(table.caption, self._width)
         spec = "".join(rf"{chr(10)}    >{{\raggedright\arraybackslash}}p{{{width - 0.05:.1f}em}}" for width in widths)
         header, *rows = (
             _indented(
-                _guarded(" & ".join(self._inlines.source(c, w, cell=True) for c, w in zip(row, widths, strict=True)))
+                _guarded(" & ".join(self.inlines.source(c, w, cell=True) for c, w in zip(row, widths, strict=True)))
             )
             + r" \\"
             for row in cells
         )
         airy = wraps or any(r"\frac" in row or "matrix}" in row for row in rows)
         top = [r"  \toprule", header, r"  \midrule"] if table.header else [r"  \toprule"]
+        lines = ("\n  \\addlinespace\n" if airy else "\n").join(rows)
+        specification = f"@{{}}{spec if wraps else 'l' * len(widths)}@{{}}"
+        if not self.long_tables:
+            return "\n".join(
+                [rf"\begin{{tabular}}{{{specification}}}", *top, lines, r"  \bottomrule", r"\end{tabular}"]
+            )
         first = [_indented(rf"\caption{{{caption}}}{label(table.label)} \\"), *top, r"  \endfirsthead"]
         return "\n".join(
             [
-                rf"\begin{{longtable}}{{@{{}}{spec if wraps else 'l' * len(widths)}@{{}}}}",
+                rf"\begin{{longtable}}{{{specification}}}",
                 *(first if caption else []),
                 *top,
                 "  \\endhead\n  \\bottomrule\n  \\endfoot",
-                *([("\n  \\addlinespace\n" if airy else "\n").join(rows)] if rows else []),
+                *([lines] if rows else []),
                 # longtable counts every table, with a caption or without.
                 r"\end{longtable}" + ("" if caption else "\n\\addtocounter{table}{-1}"),
             ]

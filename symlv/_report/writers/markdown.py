@@ -22,6 +22,8 @@ from symlv._report.document import (
     Paragraph,
     Reference,
     Section,
+    Sheet,
+    Steps,
     Strong,
     Table,
 )
@@ -58,7 +60,15 @@ class _Writer:
             case Paragraph():
                 return self._paragraph(block)
             case Bullets(items):
-                return "\n\n".join("- " + indent(self._paragraph(item), "  ").lstrip() for item in items)
+                marks = (f"- ({chr(97 + k)}) " if block.lettered else "- " for k in range(len(items)))
+                return "\n\n".join(next(marks) + indent(self._paragraph(item), "  ").lstrip() for item in items)
+            case Steps(blocks):
+                return self.blocks(blocks, depth)
+            case Sheet(_, subtitle, blocks):
+                self._counters.restart()
+                return f"---\n\n**{_escape(subtitle)}**\n\n{self.blocks(blocks, depth)}"
+            case Figure() if not block.floats:
+                return f"![{block.label}]({self._files[block.label]})\n\n{self._text(block.caption)}".rstrip()
             case Table():
                 return self._table(block)
             case Figure():

@@ -24,6 +24,9 @@ class Counters:
         self._sections[-1] += 1
         return ".".join(map(str, self._sections))
 
+    def restart(self) -> None:
+        self._sections = []
+
     def table(self) -> str:
         self._tables += 1
         return f"Table {self._tables}"
@@ -55,7 +58,7 @@ def _numbered(blocks: Iterable[Block], counters: Counters, depth: int) -> Iterat
                 yield from _numbered(block.blocks, counters, depth + 1)
             case Table() if block.caption:
                 yield block.label, counters.table()
-            case Figure():
+            case Figure() if block.floats:
                 yield block.label, counters.figure()
             case Bullets():
                 yield from _numbered(block.items, counters, depth)

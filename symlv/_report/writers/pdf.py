@@ -13,15 +13,15 @@ from pathlib import Path
 from symlv._model.errors import OutputError
 from symlv._report.document import Document, figures_in
 from symlv._report.figures.style import picture
-from symlv._report.writers import latex
+from symlv._report.writers import beamer, latex
 
 _TEX_OPTIONS = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
 _ENGINES = {"pdflatex": _TEX_OPTIONS, "lualatex": _TEX_OPTIONS, "xelatex": _TEX_OPTIONS, "tectonic": ("--untrusted",)}
 _MOST_PASSES = 4
 _RERUN = re.compile(r"Rerun (to get|LaTeX)|Table widths have changed")
 _INSTALL = (
-    "Install TeX Live (Debian, Ubuntu: apt install texlive-latex-recommended texlive-fonts-recommended lmodern), "
-    "MacTeX or MiKTeX; or write a .tex or .html file, which needs none."
+    "Install TeX Live (Debian, Ubuntu: apt install texlive-latex-recommended texlive-fonts-recommended lmodern, "
+    "and texlive-pictures for slides), MacTeX or MiKTeX; or write a .tex or .html file, which needs none."
 )
 _BY_HAND = "Write a .tex file instead, and compile it yourself."
 
@@ -30,7 +30,8 @@ def write(document: Document, *, timeout: float = 120.0) -> bytes:
     """`timeout` bounds all the passes together, in seconds."""
     command = _command()
     figures = {figure.label: figure for figure in figures_in(document.blocks)}
-    source = latex.write(document, files={label: f"figure-{label}.pdf" for label in figures})
+    files = {label: f"figure-{label}.pdf" for label in figures}
+    source = beamer.write(document, files) if document.paper == "slides" else latex.write(document, files=files)
     deadline = time.monotonic() + timeout
     try:
         with tempfile.TemporaryDirectory(prefix="symlv-") as folder:

@@ -21,6 +21,8 @@ from symlv._report.document import (
     Paragraph,
     Reference,
     Section,
+    Sheet,
+    Steps,
     Strong,
     Table,
 )
@@ -70,10 +72,16 @@ class _Writer:
             case Paragraph():
                 return self._paragraph(block, self._width)
             case Bullets(items):
-                entries = [hanging("  • ", self._paragraph(item, self._width - 4)) for item in items]
+                marks = (f"({chr(97 + k)}) " if block.lettered else "  • " for k in range(len(items)))
+                entries = [hanging(next(marks), self._paragraph(item, self._width - 4)) for item in items]
                 return spaced(entries, apart=any(len(entry) > 2 for entry in entries))
             case Table():
                 return self._table(block)
+            case Steps(blocks):
+                return [self.blocks(blocks, depth)]
+            case Sheet(_, subtitle, blocks):
+                self._counters.restart()
+                return [*underlined(wrapped(plain(subtitle), self._width), "="), "", self.blocks(blocks, depth)]
             case Figure():
                 return []
             case Section(title, blocks):

@@ -1,0 +1,1 @@
+"""A derivation as teaching material: exercises with solutions, notes and slides, each a document."""

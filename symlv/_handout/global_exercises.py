@@ -1,0 +1,202 @@
+"""The exercises on planes, integrals, Lyapunov functions, bifurcations and the phase portrait."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from symlv._algebra.conditions import TRUE, all_of, any_of, size
+from symlv._analysis.analysis import Face
+from symlv._handout.lesson import Exercise, Lesson
+from symlv._handout.local_exercises import Claim, at
+from symlv._notation.conditions import junction
+from symlv._notation.formulas import TIME, starred
+from symlv._report.derivation import bifurcations, faces, integrals, theorem
+from symlv._report.document import Block, Figure, Paragraph, Strong, Text
+from symlv._report.model_text import formula_text
+from symlv._report.presenter import weighted
+from symlv._report.prose import series
+
+
+def _planes(lesson: Lesson) -> list[Face]:
+    found = (
+        [face for face in lesson.analysis.faces if len(face.species) == 2] if len(lesson.system.species) == 3 else []
+    )
+    return [replace(face, equilibria=tuple(k for k in face.equilibria if k in lesson.equilibria)) for face in found]
+
+
+def planes(lesson: Lesson) -> Exercise | None:
+    found, show = _planes(lesson), lesson.show
+    if not found or lesson.reach < 2:
+        return None
+    steps, claims = list[Block](), list[Claim]()
+    for face in found:
+        absent, section = lesson.system.others(face.species), faces.plane(show, face)
+        (x,), (first, *rest) = show.symbols(absent), section.blocks
+        assert isinstance(first, Paragraph)
+        invariant = ("The rate of ", x, " is zero there, so the plane is invariant. ")
+        steps += [Paragraph(Strong("The plane "), show.vanishing(absent), ". ", *invariant, *first.parts), *rest]
+        rates = {show.variables[i].name: formula_text(lesson.model, rate.factored()) for i, rate in face.rates.items()}
+        claims.append({"kind": "reduction", "on": f"{x} = 0", "equations": rates})
+    solvable = " Where the equation of the orbits separates, solve it." * any(face.orbit for face in found)
+    task = (
+        "Which coordinate planes are invariant? Write down the system on each of them, and classify its equilibria "
+        f"within that plane.{solvable}"
+    )
+    return Exercise(
+        "Coordinate planes", (Paragraph(task),), tuple(steps), 2 * len(found) + bool(solvable), tuple(claims)
+    )
+
+
+def integral(lesson: Lesson) -> Exercise | None:
+    analysis, show = lesson.analysis, lesson.show
+    found = [
+        i
+        for i in analysis.integrals.found
+        if size(i.when) <= 12 and sum(w.size for w in (*i.function.linear, *i.function.logarithmic) if w) <= 30
+    ]
+    claims: list[Claim] = [
+        {"kind": "first_integral", "expression": formula_text(lesson.model, i.function.expression)}
+        | ({} if i.when == TRUE else {"assume": formula_text(lesson.model, junction(i.when))})
+        for i in found[:2]
+    ]
+    if analysis.energy is not None:
+        task: Text = ("Show that the field has no divergence, and find a function that is constant along solutions.",)
+        claims = [{"kind": "first_integral", "expression": formula_text(lesson.model, analysis.energy)}]
+        return Exercise(
+            "A first integral",
+            (Paragraph(*task),),
+            integrals.first_integrals(show, analysis).blocks[:1],
+            4,
+            tuple(claims),
+        )
+    if not found:
+        return None
+    unknowns = (sp.Symbol(f"{lesson.system.letter('kwu')}_{k + 1}") for k in range(99))
+    steps, forms = list[Block](), []
+    for k, each in enumerate(found[:2]):
+        function, name = each.function, sp.Symbol(f"{lesson.system.letter('HFG')}_{k + 1}")
+        pairs = zip(show.variables, function.linear, function.logarithmic, strict=True)
+        parts = [part for x, c, w in pairs for part, used in ((x, c), (sp.log(x), w)) if used]
+        forms.append(sp.Add(*(weighted(next(unknowns), part) for part in parts), evaluate=False))
+        method = "Differentiate along solutions, and set the coefficient of each variable and each product to zero. "
+        steps.append(Paragraph(method, *integrals.conserved(show, name, each, k).parts))
+    special = " It may be so only for special parameters; if so, which?" * bool(lesson.model.parameters)
+    each_of = "each of" if len(forms) > 1 else ""
+    task = (
+        f"Find constants, not all zero, for which {each_of}",
+        *show.several(forms, " "),
+        f"is constant along solutions.{special}",
+    )
+    return Exercise("First integrals", (Paragraph(*task),), tuple(steps), 4 * len(forms), tuple(claims))
+
+
+def lyapunov(lesson: Lesson) -> Exercise | None:
+    show = lesson.show
+    fates = [
+        f for f in lesson.analysis.fates if f.lyapunov and f.local in lesson.equilibria and len(f.lyapunov.weights) <= 3
+    ]
+    if not fates or not (function := fates[-1].lyapunov) or sum(w.size for w in function.weights.values()) > 24:
+        return None
+    e, letter = function.local.equilibrium, lesson.system.letter("wdk")
+
+    def well(i: int, weight: sp.Expr) -> sp.Expr:
+        x = show.variables[i]
+        return weighted(weight, x - starred(x) * sp.log(x) if i in e.support else x)
+
+    form = sp.Add(*(well(i, sp.Symbol(f"{letter}_{i + 1}")) for i in function.weights), evaluate=False)
+    present = (
+        ("all species",) if len(e.support) == len(show.variables) else (*series(show.symbols(e.support)), " alone")
+    )
+    task = Paragraph(
+        "Let stars mark the coordinates of an equilibrium with ", *present, ". Find positive weights for which",
+        *show.several([form], " "), "does not increase along solutions, if need be under a "
+        "condition on the parameters. "
+        "What does LaSalle's principle then say?",
+    )  # fmt: skip
+    steps = [theorem.volterra(show, function)] if lesson.system.lotka_volterra else []
+    steps += [theorem.lasalle(show, function), theorem.claim(show, fates[-1])]
+    place, claims = at(lesson, function.local), list[Claim]()
+    if place and e.explicit:
+        explicit = sp.Add(
+            *(
+                w.factored() * (show.variables[i] - e.explicit[i] * sp.log(show.variables[i]))
+                for i, w in function.weights.items()
+            )
+        )
+        when = {} if fates[-1].when == TRUE else {"assume": formula_text(lesson.model, junction(fates[-1].when))}
+        claims += [{"kind": "lyapunov_function", **place, **when, "function": formula_text(lesson.model, explicit)}] * (
+            not function.driven
+        )
+    return Exercise("A Lyapunov function", (task,), tuple(Paragraph(*step) for step in steps), 6, tuple(claims))
+
+
+def bifurcation(lesson: Lesson) -> Exercise | None:
+    found = [
+        b
+        for b in lesson.analysis.bifurcations
+        if b.local in lesson.equilibria and b.certain and size(b.when) <= 30 and b.transversal
+    ]
+    if not found or len(found) > 5:
+        return None
+    steps, claims = [], list[Claim]()
+    for b in found:
+        generic = TRUE if b.negative is None or b.positive is None else any_of(b.negative, b.positive)
+        regular = generic == TRUE or not lesson.system.region.possible(all_of(b.when, ~generic))
+        proviso = ["It is degenerate where the leading nonlinear term vanishes too."] * (not regular)
+        steps.append(Paragraph(*bifurcations.where(lesson.show, b), *proviso))
+        if b.kind != "fold" and (place := at(lesson, b.local)):
+            when = formula_text(lesson.model, junction(b.when))
+            if not regular:
+                place["assume"] = formula_text(lesson.model, junction(all_of(b.local.equilibrium.exists, generic)))
+            claims.append({"kind": "bifurcation", **place, "type": b.kind, "when": when})
+    task = (
+        "From your stability conditions, find where in the parameters an equilibrium changes its stability, "
+        "and name each bifurcation."
+    )
+    return Exercise("Bifurcations", (Paragraph(task),), tuple(steps), 2 * len(found), tuple(claims))
+
+
+def portrait(lesson: Lesson) -> Exercise | None:
+    if not lesson.wishes.figures or len(lesson.system.species) > 3 or lesson.reach < 1:
+        return None
+    from symlv._report.figures import phase, series, style
+    from symlv._report.figures.gallery import Gallery
+
+    gallery, system = Gallery(lesson.analysis), lesson.system
+    scene, where = gallery.scene, list[Any]()
+    if scene.size == 3:
+        coupled = [f.species for f in _planes(lesson) if faces.interacts(lesson.show, f)]
+        if not coupled:
+            return None
+        scene, where = (
+            scene.restricted(coupled[0]),
+            [" in the plane ", lesson.show.vanishing(system.others(coupled[0]))],
+        )
+    values = ["Take ", *style.equalities(gallery.values, decimals=False), ". "] if gallery.values else []
+    runs = scene.runs(scene.spread(), points=600)
+    if scene.size == 1:
+        drawn = series.time_series(scene.model, runs, {})
+        task = "Sketch solutions against time, from starts on each side of each equilibrium."
+        bounds: Any = ((0, float(runs[0].times[-1])), (0, 1.1 * max(float(run.states.max()) for run in runs)))
+        labels = [TIME, *scene.model.variables]
+    else:
+        drawn = phase.phase_planes([(scene, runs)], (".",))
+        task = "Mark the nullclines, the equilibria and the direction of the flow in each region, and add a few orbits."
+        where = ["Sketch the phase portrait", *where, ". "]
+        bounds, labels = phase.window(scene, runs), list(scene.model.variables)
+
+    def axes(canvas: Any) -> None:
+        blank = canvas.subplots()
+        blank.set(
+            xlim=bounds[0],
+            ylim=bounds[1],
+            xlabel=style.math(scene.model, labels[0]),
+            ylabel=style.math(scene.model, labels[1]),
+        )
+        blank.grid(color="0.88", linewidth=0.5)
+
+    question = (Paragraph(*values, *where, task), Figure(axes, (), f"axes{lesson.tag}", (4.2, 3.0), floats=False))
+    return Exercise("A sketch", question, (replace(drawn, label=f"portrait{lesson.tag}"),), 4)

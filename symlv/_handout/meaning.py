@@ -1,0 +1,138 @@
+"""The exercises in words: what each term stands for, and what the analysis says of the species."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE
+from symlv._algebra.ring import Ratio
+from symlv._analysis.system import distributed
+from symlv._handout.lesson import Exercise, Lesson
+from symlv._notation.formulas import Rate
+from symlv._report.derivation import points
+from symlv._report.document import Block, Bullets, Inline, Paragraph, Text
+
+
+def terms(lesson: Lesson) -> Exercise | None:
+    explained = explain_terms(lesson)
+    if not explained:
+        return None
+    question = Paragraph("Multiply out each rate, and say in words what process each of its terms stands for.")
+    return Exercise("The terms", (question,), explained, len(lesson.system.species))
+
+
+def explain_terms(lesson: Lesson) -> tuple[Block, ...]:
+    system, blocks = lesson.system, list[Block]()
+    rows = [distributed(rate) for rate in lesson.model.equations.values()]
+    if not lesson.has_populations or not system.is_rational or sum(map(len, rows)) > 20:
+        return ()
+    for i, row in enumerate(rows):
+        items = tuple(
+            Paragraph(term, ": ", *_meaning(lesson, i, system.ring.ratio(term)), ".") for term in row if term != 0
+        )
+        blocks += [Paragraph("In ", Rate(system.variables[i]), ":"), Bullets(items)] if items else []
+    return tuple(blocks)
+
+
+def _meaning(lesson: Lesson, i: int, term: Ratio) -> Text:
+    system = lesson.system
+    sign = system.interior(system.species).evident_sign(term)
+    above, below = (Ratio(system.ring, part).generators for part in (term.numerator, term.denominator))
+    others = [j for j, g in enumerate(system.generators) if g in above and j != i]
+    degree, who = term.numerator.degrees()[system.generators[i]], lesson.named([i])
+    effect = {POSITIVE: "gain", NEGATIVE: "loss"}.get(sign, "change")
+    if others and degree:
+        words: list[Inline] = [f"the {effect} to ", *who, " from encounters with ", *lesson.named(others)]
+    elif others:
+        words = [
+            "a flow into " if sign == POSITIVE else "a drain on ",
+            *who,
+            " that depends on ",
+            *lesson.named(others),
+        ]
+    elif degree == 0:
+        words = ["a supply of " if sign == POSITIVE else "a removal of ", *who]
+    elif degree == 1:
+        process = {POSITIVE: "growth", NEGATIVE: "death or other loss"}.get(sign, "net growth")
+        words = [f"{process} of ", *who, " in proportion to its own numbers"]
+    else:
+        words = [
+            f"the {effect} to ",
+            *who,
+            " from crowding" if sign == NEGATIVE else " that rises with its own density",
+        ]
+    if dividing := [j for j, g in enumerate(system.generators) if g in below]:
+        words += [", weakened at high ", *lesson.named(dividing)]
+    return tuple(words)
+
+
+def conclusion(lesson: Lesson) -> Exercise | None:
+    answers = outcomes(lesson)
+    if not answers:
+        return None
+    depends = ", and how does that depend on the parameters" * bool(lesson.model.parameters)
+    question = Paragraph(
+        f"Sum up in a few sentences, for a biologist. What happens to the species in the long run{depends}?"
+    )
+    return Exercise("Conclusion", (question,), answers, min(1 + len(answers), 4))
+
+
+def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
+    """What is proved of all solutions, and for the other equilibria what happens near them."""
+    if not lesson.has_populations or lesson.reach < 0:
+        return ()
+    show, system, said = lesson.show, lesson.system, []
+
+    def where(condition: object) -> list[Inline]:
+        return [] if condition is None else ["If ", condition, ": "]
+
+    def settle(support: tuple[int, ...]) -> list[Inline]:
+        absent = system.others(support)
+        if not support or not absent:
+            return ["all species coexist at steady levels" if support else "every species dies out"]
+        return ["there remains a steady level of ", *lesson.named(support), ", without ", *lesson.named(absent)]
+
+    fates = [fate for fate in lesson.analysis.fates if not points.is_unprintable(fate.when, show)][:6]
+    for fate in fates:
+        words: dict[str, list[Inline]] = {
+            "unbounded": ["the populations swing or grow without bound, so the model stops being realistic"]
+        }
+        words |= {"periodic": ["the populations cycle for ever, with a size that the start decides"]}
+        ending = words.get(fate.kind) or ["the system loses ", *lesson.named(fate.species)]
+        ending = settle(fate.local.equilibrium.support) if fate.kind == "converges" and fate.local else ending
+        condition = None if fate.when == TRUE else show.condition(fate.when, wide=True, own=False)
+        said.append(
+            Paragraph(
+                *where(condition),
+                "from any positive start, " if condition is not None else "From any positive start, ",
+                *ending,
+                ".",
+            )
+        )
+    proved = {fate.local for fate in fates if fate.kind == "converges"}
+    for local in (k for k in lesson.equilibria if k not in proved):
+        stable = (lesson.analysis.on_level(local) or local.stability).stable
+        if stable != FALSE and not points.is_unprintable(stable, show):
+            opening = (
+                ["Where ", show.name(local), " is feasible and stable"]
+                if lesson.model.parameters
+                else ["Since ", show.name(local), " is stable"]
+            )
+            said.append(Paragraph(*opening, ", from a start near it ", *settle(local.equilibrium.support), "."))
+    if (
+        not said
+        and lesson.reach == len(system.species)
+        and all(k.stability.unstable == TRUE for k in lesson.equilibria)
+    ):
+        said.append(Paragraph("Every equilibrium is unstable, so the populations do not settle at steady levels."))
+    return tuple(said)
+
+
+def legend(lesson: Lesson) -> list[Paragraph]:
+    names: dict[sp.Symbol, str] = dict(lesson.wishes.species)
+    parts = [
+        part
+        for k, (x, name) in enumerate(names.items())
+        for part in (", " * bool(k), x, f" is the density of {name}" if not k else f" that of {name}")
+    ]
+    return [Paragraph("Here ", *parts, ".")] if parts else []
