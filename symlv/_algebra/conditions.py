@@ -59,7 +59,7 @@ class Atom:
     label: Label | None = field(default=None, compare=False)
 
     def __invert__(self) -> Condition:
-        return replace(self, signs=ANY & ~self.signs)
+        return Atom(self.factors, ANY & ~self.signs, self.label)
 
 
 @dataclass(frozen=True)
@@ -200,6 +200,6 @@ def holds_at(condition: Condition, point: Sequence[Any]) -> bool:
     if isinstance(condition, Opaque):
         return False
     if isinstance(condition, Atom):
-        value = math.prod(factor.polynomial(*point) for factor in condition.factors)
+        value = math.prod(factor(point) for factor in condition.factors)
         return bool(condition.signs & (POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO))
-    return (all if isinstance(condition, AllOf) else any)(holds_at(part, point) for part in condition.parts)
+    return (all if isinstance(condition, AllOf) else any)(holds_at(part, point) for part in reversed(condition.parts))

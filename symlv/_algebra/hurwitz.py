@@ -93,7 +93,7 @@ def evaluate(quantity: Quantity, c: Sequence[Ratio]) -> Ratio:
     """A quantity's value for the coefficients c[0] = 1, c[1], …; the discriminant up to degree three."""
     if quantity.kind == "coefficient":
         return c[quantity.index]
-    if quantity.kind == "minor":
+    if quantity.kind == "minor" and (quantity.index, len(c)) not in ((2, 4), (3, 5)):
         ring, indices = c[0].ring, tuple(range(quantity.index))
         return Minors(ring, hurwitz_matrix(c, quantity.index, ring.zero)).minor(indices, indices)
     left, right = _two_sides(quantity, c)

@@ -6,8 +6,11 @@ that satisfies it, and only then z3. An answer of None means that all three gave
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
+import flint
 import sympy as sp
 
 from symlv._algebra import enclosure, solver
@@ -64,6 +67,8 @@ class Region:
         self._written_signs: dict[Irreducible, Signs] = {}
         self._members: dict[int, int] = {}
         self._reduced: dict[Irreducible, Ratio | None] = {}
+        self._reduced_atoms: dict[Atom, Condition] = {}
+        self._surfaces: dict[object, Region] = {}
 
     def assuming(self, *conditions: Condition) -> Region:
         condition = all_of(*conditions)
@@ -85,9 +90,22 @@ class Region:
 
     def where(self, value: Ratio, signs: Signs, label: Label | None = None) -> Condition:
         """The condition that `value`, wherever it is defined, has one of `signs`; factors of known sign dropped."""
-        if not value:
+        return self._where(*value.factors(), signs, label) if value else truth(bool(signs & ZERO))
+
+    def _where_product(self, values: Sequence[Ratio], signs: Signs) -> Condition:
+        """The same for a product, which is not multiplied out only to be factored again."""
+        if not all(values):
             return truth(bool(signs & ZERO))
-        constant, factors = value.factors()
+        constant, powers = flint.fmpq(1), Counter[Irreducible]()
+        for value in values:
+            number, factors = value.factors()
+            constant *= number
+            powers.update(dict(factors))
+        return self._where(constant, [(f, k) for f, k in powers.items() if k], signs, None)
+
+    def _where(
+        self, constant: flint.fmpq, factors: Sequence[tuple[Irreducible, int]], signs: Signs, label: Label | None
+    ) -> Condition:
         negated, unknown, vanishing = constant < 0, [], []
         for factor, power in factors:
             known = self._written_sign(factor) & (ANY if power > 0 else NONZERO)
@@ -153,13 +171,15 @@ class Region:
     def generator_signs(self) -> list[Signs]:
         signs = [ANY] * len(self.ring.symbols)
         for factor, known in self._known.items():
-            if len(factor.polynomial) == 1:
-                signs[min(factor.generators)] = known
+            if factor.generator is not None:
+                signs[factor.generator] = known
         return signs
 
     @cached_property
     def solved(self) -> dict[int, Ratio]:
         """Generators that the equations determine, each in terms of those after it and the rest."""
+        if self._twin is not self:
+            return self._twin.solved
         solved = dict(self._parent.solved) if self._parent else {}
         inherited = self._parent._equations if self._parent else set()
         for equation in equations(self.facts):
@@ -175,6 +195,8 @@ class Region:
             self._equations,
         ):
             return parent.samples
+        if self._twin is not self:
+            return self._twin.samples
         solved = dict(self.solved)
         for equation in equations(self.facts):
             if solution := self._solve(equation, solved, surely=False):
@@ -184,15 +206,30 @@ class Region:
     @cached_property
     def residue(self) -> Condition:
         """The facts, with the solved generators eliminated and what is evident removed."""
-        bare = Region(self.ring, all_of(*(c for c in conjuncts(self.facts) if self._bounds_free_generator(c))))
-        facts = all_of(*(rebuild(c, lambda atom: self._reduce_atom(atom, bare)) for c in conjuncts(self.facts)))
+        facts = rebuild(self.facts, self._twin._reduced_atom)
         used = {g for a in atoms(facts) if isinstance(a, Atom) for f in a.factors for g in f.generators}
-        bounds = [c for c in conjuncts(bare.facts) if isinstance(c, Atom) and c.factors[0].generators <= used]
+        bounds = [
+            c for c in conjuncts(self._twin._bare.facts) if isinstance(c, Atom) and c.factors[0].generators <= used
+        ]
         return all_of(facts, *bounds)
+
+    @cached_property
+    def _not_positive(self) -> list[tuple[int, Signs]]:
+        return [(i, signs) for i, signs in enumerate(self.generator_signs) if signs != POSITIVE]
 
     @cached_property
     def _equations(self) -> set[Irreducible]:
         return set(equations(self.facts))
+
+    @cached_property
+    def _twin(self) -> Region:
+        """The first sibling with the same equations and signs of generators, which does the work for all of them."""
+        key = (self.effort, frozenset(self._equations), *self.generator_signs)
+        return self._parent._surfaces.setdefault(key, self) if self._parent else self
+
+    @cached_property
+    def _bare(self) -> Region:
+        return Region(self.ring, all_of(*(c for c in conjuncts(self.facts) if self._bounds_free_generator(c))))
 
     @cached_property
     def _opaque(self) -> bool:
@@ -232,18 +269,24 @@ class Region:
         (factor,) = condition.factors
         return len(factor.polynomial) == 1 and factor.generators.isdisjoint(self.solved)
 
-    def _reduce_atom(self, atom: Atom, bare: Region) -> Condition:
+    def _reduced_atom(self, atom: Atom) -> Condition:
+        if atom not in self._reduced_atoms:
+            self._reduced_atoms[atom] = self._reduce_atom(atom)
+        return self._reduced_atoms[atom]
+
+    def _reduce_atom(self, atom: Atom) -> Condition:
         if all(f.generators <= self.ring.constants and f.generators.isdisjoint(self.solved) for f in atom.factors):
             return atom  # It defines a constant, which the solver does not know.
-        value = self.ring.one
+        values = []
         for factor in atom.factors:
             if factor not in self._reduced:
-                self._reduced[factor] = self.reduce(factor.ratio)
+                most = min(_MOST_TERMS, 20 * self.effort.terms)
+                self._reduced[factor] = factor.ratio.substitute_within(self.solved, most)
             reduced = self._reduced[factor]
             if reduced is None:
                 return Opaque(Label(sp.Symbol("*".join(f.key for f in atom.factors))), atom.signs)
-            value *= reduced
-        return bare.where(value, atom.signs)
+            values.append(reduced)
+        return self._bare._where_product(values, atom.signs)
 
     def _solve(self, equation: Irreducible, solved: dict[int, Ratio], *, surely: bool) -> tuple[int, Ratio] | None:
         """Solve for a generator of degree one, if `surely` only by dividing by what evidently is not zero."""
@@ -279,7 +322,7 @@ class Region:
     def _coefficient_sign(self, polynomial: Polynomial) -> Signs:
         """The signs that a polynomial can have, judged term by term."""
         degrees = polynomial.degrees()
-        unsure = [(i, s) for i, s in enumerate(self.generator_signs) if s != POSITIVE and degrees[i] > 0]
+        unsure = [(i, s) for i, s in self._not_positive if degrees[i] > 0]
         terms = {POSITIVE if c > 0 else NEGATIVE for c in polynomial.coeffs()}
         if unsure:
             terms = set()

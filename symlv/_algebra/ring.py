@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, cmp_to_key, lru_cache, reduce
 from typing import Any, TypeAlias
 
 import flint
@@ -24,6 +24,9 @@ _MOST_WORK = 30_000_000
 
 HIGHEST_POWER = 100
 """A power such as x^0.4567 is a generator of its own, not a high power of a finer root."""
+
+
+_canonical_order = cmp_to_key(lru_cache(maxsize=1 << 16)(sp.Basic.compare))
 
 
 class Irreducible:
@@ -49,6 +52,14 @@ class Irreducible:
     def has_both_signs(self) -> bool:
         return any(c < 0 for c in self.polynomial.coeffs())
 
+    @cached_property
+    def generator(self) -> int | None:
+        """Which generator it is, if it is one."""
+        return min(self.generators) if len(self.polynomial) == 1 else None
+
+    def __call__(self, point: Sequence[flint.fmpq]) -> flint.fmpq:
+        return self.polynomial(*point) if self.generator is None else point[self.generator]
+
     @property
     def ratio(self) -> Ratio:
         return Ratio(self.ring, self.polynomial)
@@ -63,6 +74,7 @@ class Ring:
     def __init__(self, symbols: Sequence[sp.Expr]) -> None:
         self.symbols = tuple(symbols)
         self.index = {symbol: i for i, symbol in enumerate(self.symbols)}
+        self._only_symbols = all(symbol.is_Symbol for symbol in self.symbols)
         self.constants = frozenset(i for i, symbol in enumerate(self.symbols) if symbol.is_number)
         self.context = flint.fmpq_mpoly_ctx.get(("g", len(self.symbols)), "lex")
         self.generators = self.context.gens()
@@ -97,10 +109,15 @@ class Ring:
         return sp.Add(*self.terms(polynomial))
 
     def terms(self, polynomial: Polynomial) -> list[sp.Expr]:
-        return [
-            sp.Mul(rational(c), *(s ** int(k) for s, k in zip(self.symbols, powers, strict=True) if k))
-            for powers, c in polynomial.terms()
-        ]
+        return [self._term(c, powers) for powers, c in polynomial.terms()]
+
+    def _term(self, coefficient: flint.fmpq, powers: Sequence[int]) -> sp.Expr:
+        factors = [self.symbols[g] if k == 1 else self.symbols[g] ** int(k) for g, k in enumerate(powers) if k]
+        if not self._only_symbols:
+            return sp.Mul(rational(coefficient), *factors)
+        # Powers of distinct symbols cannot combine, so all that SymPy would do, slowly, is sort them.
+        factors.sort(key=_canonical_order)
+        return sp.Mul(*[rational(coefficient)] * (coefficient != 1), *factors, evaluate=False)
 
     def source(self, polynomial: Polynomial, name: Callable[[sp.Expr], str]) -> str:
         """Python text, straight from flint: for a long polynomial far quicker than by way of SymPy."""
@@ -143,30 +160,40 @@ class Ratio:
         self.numerator = numerator
         self.denominator = denominator
 
+    @classmethod
+    def coprime(cls, ring: Ring, numerator: Polynomial, denominator: Polynomial) -> Ratio:
+        """For parts that are known to be in lowest terms, the denominator monic."""
+        ratio = cls(ring, numerator)
+        ratio.denominator = denominator
+        return ratio
+
     def _lift(self, other: Ratio | int) -> Ratio:
         return other if isinstance(other, Ratio) else self.ring.number(other)
 
     def __add__(self, other: Ratio | int) -> Ratio:
         other = self._lift(other)
+        if self.numerator.is_zero() or other.numerator.is_zero():
+            return self or other
         if self.denominator == other.denominator:
             return Ratio(self.ring, self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
         left, right = other.denominator / common, self.denominator / common
-        return Ratio(
-            self.ring, times(self.numerator, left) + times(other.numerator, right), times(self.denominator, left)
-        )
+        top, bottom = times(self.numerator, left) + times(other.numerator, right), times(self.denominator, left)
+        # Only what the denominators share can cancel.
+        return Ratio.coprime(self.ring, *_cancelled(top, bottom, common))
 
     def __neg__(self) -> Ratio:
-        negated = Ratio(self.ring, -self.numerator)
-        negated.denominator = self.denominator
-        return negated
+        return Ratio.coprime(self.ring, -self.numerator, self.denominator)
 
     def __sub__(self, other: Ratio | int) -> Ratio:
         return self + -other
 
     def __mul__(self, other: Ratio | int) -> Ratio:
         other = self._lift(other)
-        return Ratio(self.ring, times(self.numerator, other.numerator), times(self.denominator, other.denominator))
+        if self.numerator.is_zero() or other.numerator.is_zero():
+            return self.ring.zero
+        (a, d), (c, b) = _cancelled(self.numerator, other.denominator), _cancelled(other.numerator, self.denominator)
+        return Ratio.coprime(self.ring, times(a, c), times(b, d))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -307,6 +334,14 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
     return result
 
 
+def _cancelled(top: Polynomial, bottom: Polynomial, within: Polynomial | None = None) -> tuple[Polynomial, Polynomial]:
+    """`within` is a divisor of the bottom that holds all that can cancel."""
+    within = bottom if within is None else within
+    if within.is_one() or (common := top.gcd(within)).is_one():
+        return top, bottom
+    return top / common, bottom / common
+
+
 def _power(base: Polynomial, exponent: int) -> Polynomial:
     if len(base) == 1 or exponent < 2:
         return base**exponent
@@ -315,12 +350,40 @@ def _power(base: Polynomial, exponent: int) -> Polynomial:
 
 
 def _factor(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polynomial, int]]]:
-    if len(polynomial) <= 3000 and (len(polynomial) == 1 or polynomial.total_degree() <= 60):
+    if len(polynomial) == 1:
+        generator = polynomial.context().gen
+        return polynomial.leading_coefficient(), [(generator(g), k) for g, k in enumerate(polynomial.degrees()) if k]
+    if 1 < len(polynomial) <= 3000 and (evident := _evident_factors(polynomial)):
+        return evident
+    if len(polynomial) <= 3000 and polynomial.total_degree() <= 60:
         return polynomial.factor()
     reply = worker.call("factor", 20, packed(polynomial))
     if reply is None:
         raise CutShort
     return flint.fmpq(reply[0]), [(unpacked(terms, polynomial.context()), k) for terms, k in reply[1]]
+
+
+def _evident_factors(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polynomial, int]]] | None:
+    monomial = polynomial.term_content()
+    rest = polynomial / monomial
+    if not _is_evidently_irreducible(rest):
+        return None
+    content = _content(rest.coeffs()) * (1 if rest.leading_coefficient() > 0 else -1)
+    constant, powers = _factor(monomial)
+    return constant * content, [*powers, (rest / content, 1)]
+
+
+def _is_evidently_irreducible(polynomial: Polynomial) -> bool:
+    """For one that no generator divides: pu + q is irreducible if p and q are coprime. Most determinants are so."""
+    degrees = polynomial.degrees()
+    if 1 not in degrees or polynomial.total_degree() > 60:
+        return False
+    slope = polynomial.derivative(degrees.index(1))
+    return len(slope) == 1 or len(polynomial) - len(slope) == 1 or slope.gcd(polynomial).is_one()
+
+
+def _content(numbers: Sequence[flint.fmpq]) -> flint.fmpq:
+    return flint.fmpq(math.gcd(*(int(c.p) for c in numbers)), math.lcm(*(int(c.q) for c in numbers)))
 
 
 def resultant(first: Ratio, second: Ratio, generator: int) -> Ratio:
@@ -334,6 +397,18 @@ def resultant(first: Ratio, second: Ratio, generator: int) -> Ratio:
     return Ratio(first.ring, unpacked(reply, first.ring.context))
 
 
+def quotients(ring: Ring, numerators: Sequence[Polynomial], denominator: Polynomial) -> list[Ratio]:
+    """Over one denominator. If that is evidently irreducible, a division shows what cancels, and no gcd is needed."""
+    lead = denominator.leading_coefficient()
+    if not (denominator.term_content().is_one() and _is_evidently_irreducible(denominator)):
+        return [Ratio(ring, n, denominator) for n in numerators]
+    monic, values = denominator / lead, []
+    for numerator in numerators:
+        whole, rest = divmod(numerator, denominator)
+        values.append(Ratio(ring, whole) if rest.is_zero() else Ratio.coprime(ring, numerator / lead, monic))
+    return values
+
+
 def product(ring: Ring, factors: Iterable[Ratio]) -> Ratio:
     result = ring.one
     for factor in factors:
@@ -344,8 +419,10 @@ def product(ring: Ring, factors: Iterable[Ratio]) -> Ratio:
 def common_denominator(ring: Ring, values: Iterable[Ratio]) -> Polynomial:
     multiple = ring.unit
     for value in values:
-        if not value.denominator.is_one():
-            multiple *= value.denominator / multiple.gcd(value.denominator)
+        if multiple.is_one():
+            multiple = value.denominator
+        elif not (value.denominator.is_one() or value.denominator == multiple):
+            multiple = multiple * (value.denominator / multiple.gcd(value.denominator))
     return multiple
 
 
@@ -356,8 +433,7 @@ def primitive(vector: Sequence[Ratio]) -> list[Ratio]:
     entries = [value.numerator * (scale / value.denominator) for value in vector]
     divisor = reduce(lambda a, b: a.gcd(b), entries, ring.zero.numerator)
     entries = [entry / divisor for entry in entries]
-    numbers = [c for entry in entries for c in entry.coeffs()]
-    content = flint.fmpq(math.gcd(*(int(c.p) for c in numbers)), math.lcm(*(int(c.q) for c in numbers)))
+    content = _content([c for entry in entries for c in entry.coeffs()])
     return [Ratio(ring, entry / content) for entry in entries]
 
 

@@ -98,13 +98,12 @@ class Samples:
         """The points tried so far, and those of them that exist, make the factor negative, and make it zero."""
         masks = self._masks.setdefault(factor, [0, 0, 0, 0])
         wanted = among & ~masks[0]
-        generator = min(factor.generators) if len(factor.polynomial) == 1 else None
         while wanted:
             bit = wanted & -wanted
             wanted ^= bit
             point = self.point(bit.bit_length() - 1)
             if point is not None:
-                sign = (factor.polynomial(*point) if generator is None else point[generator]).p
+                sign = factor(point).p
                 if sign <= 0:
                     masks[2 if sign else 3] |= bit
                 masks[1] |= bit

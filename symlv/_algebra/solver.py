@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import flint
 import sympy as sp
 
 from symlv._algebra import worker
-from symlv._algebra.conditions import NONZERO, RELATIONS, ZERO, AllOf, Atom, Condition, Opaque
+from symlv._algebra.conditions import (
+    NONZERO,
+    POSITIVE,
+    RELATIONS,
+    ZERO,
+    AllOf,
+    Atom,
+    Condition,
+    Opaque,
+    atoms,
+    conjuncts,
+)
 from symlv._algebra.ring import Irreducible, rational
 
 
@@ -38,20 +50,56 @@ class Answer:
 
 def solve(condition: Condition, effort: Effort, *, witness: bool = False) -> Answer:
     """Whether real values of the generators satisfy the condition."""
-    script = _Script(effort)
+    script = _Script(effort, _scalable(condition, effort))
     assertion = script.formula(condition)
-    generators = sorted(script.generators)
+    generators = sorted(script.generators - script.ones)
     names = [f"g{i}" for i in generators]
     text = "".join(f"(declare-const {name} Real)" for name in (*names, *script.unknowns.values()))
-    reply = worker.call(
-        "satisfy", effort.seconds + 2, f"{text}(assert {assertion})", effort.steps, effort.seconds, names * witness
-    )
-    outcome, values = reply or ("unknown", [])
+    outcome, values = _ask(f"{text}(assert {assertion})", effort, tuple(names * witness))
     if outcome == "unsat":
         return Answer(False)
     if outcome != "sat" or script.unknowns:
         return Answer(None)
-    return Answer(True, dict(zip(generators, map(_exact, values), strict=True)) if witness else None)
+    if not witness:
+        return Answer(True)
+    return Answer(True, dict(zip(generators, map(_exact, values), strict=True)) | dict.fromkeys(script.ones, sp.S.One))
+
+
+@lru_cache(maxsize=2048)
+def _ask(script: str, effort: Effort, wanted: tuple[str, ...]) -> tuple[str, list[Any]]:
+    return worker.call("satisfy", effort.seconds + 2, script, effort.steps, effort.seconds, wanted) or ("unknown", [])
+
+
+def _is_long(factor: Irreducible, effort: Effort) -> bool:
+    return len(factor.polynomial) > effort.terms or factor.polynomial.total_degree() > 200
+
+
+def _scalable(condition: Condition, effort: Effort) -> frozenset[int]:
+    """Positive generators that can be taken to be 1, as in making a model dimensionless.
+
+    If every polynomial is homogeneous under some weights, scaling the generators by a positive number to
+    those powers keeps every sign. The weights are the kernel of the differences between exponents, so
+    each free column of that matrix can be scaled at will.
+    """
+    bounds = (
+        c.factors[0] for c in conjuncts(condition) if isinstance(c, Atom) and (len(c.factors), c.signs) == (1, POSITIVE)
+    )
+    positive = {factor.generator for factor in bounds if factor.generator is not None}
+    factors = {f for a in atoms(condition) if isinstance(a, Atom) for f in a.factors if not _is_long(f, effort)}
+    used = [g for factor in factors for g in factor.generators if factor.generator is None]
+    columns = sorted(set(used), key=lambda g: (g in positive, used.count(g), g))
+    rows = [[shift[g] for g in columns] for factor in factors for shift in _shifts(factor)]
+    if not rows:
+        return frozenset()
+    echelon, _, rank = flint.fmpz_mat(rows).rref()
+    pivots = {next(g for k, g in enumerate(columns) if echelon[i, k]) for i in range(rank)}
+    return frozenset(positive.intersection(columns) - pivots)
+
+
+@lru_cache(maxsize=4096)
+def _shifts(factor: Irreducible) -> list[list[int]]:
+    first, *others = factor.polynomial.monoms()
+    return [[int(a - b) for a, b in zip(powers, first, strict=True)] for powers in others]
 
 
 def _exact(value: Any) -> sp.Expr:
@@ -64,8 +112,8 @@ def _exact(value: Any) -> sp.Expr:
 class _Script:
     """Writes a condition in SMT-LIB, and notes the names that it uses."""
 
-    def __init__(self, effort: Effort) -> None:
-        self.effort = effort
+    def __init__(self, effort: Effort, ones: frozenset[int]) -> None:
+        self.effort, self.ones = effort, ones
         self.generators: set[int] = set()
         self.unknowns: dict[object, str] = {}
 
@@ -84,11 +132,16 @@ class _Script:
         return self.unknowns.setdefault(key, f"u{len(self.unknowns)}")
 
     def _polynomial(self, factor: Irreducible) -> str:
-        if len(factor.polynomial) > self.effort.terms or factor.polynomial.total_degree() > 200:
+        if _is_long(factor, self.effort):
             return self._unknown(factor)
         self.generators |= factor.generators
-        terms = (
-            f"(* {c if c > 0 else f'(- {-c})'}{''.join(f' g{i}' * int(k) for i, k in enumerate(powers) if k)})"
-            for powers, c in factor.polynomial.terms()
-        )
-        return f"(+ 0 {' '.join(terms)})"
+        return _written(factor, self.ones & factor.generators)
+
+
+@lru_cache(maxsize=4096)
+def _written(factor: Irreducible, ones: frozenset[int]) -> str:
+    terms = []
+    for powers, c in factor.polynomial.terms():
+        names = "".join(f" g{i}" * int(k) for i, k in enumerate(powers) if k and i not in ones)
+        terms.append(f"(* {c if c > 0 else f'(- {-c})'}{names})")
+    return f"(+ 0 {' '.join(terms)})"

@@ -55,6 +55,11 @@ def simple_points(region: Region) -> Iterator[Values]:
         yield from search.satisfying(search.extreme_rows())
 
 
+def solved_point(region: Region) -> Values | None:
+    """For a region in which sampling has failed already."""
+    return next(_Search(region).solved(), None)
+
+
 def scattered_points(region: Region, count: int) -> list[Values]:
     """Up to `count` seeded points in general position; in a narrow region, the solver's one."""
     search = _Search(region)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import faulthandler
+import importlib
 import json
 import os
 import sys
@@ -71,6 +72,7 @@ def _serve() -> None:
     sys.set_int_max_str_digits(0)
     threading.Thread(target=_follow, args=(os.getppid(),), daemon=True).start()
     jobs: dict[str, Any] = {job.__name__: job for job in (satisfy, factor, resultant)}
+    importlib.import_module("z3")
     for line in sys.stdin:
         job, seconds, *arguments = json.loads(line)
         # This timer is a native thread, so it ends the process even while a library holds Python's lock.

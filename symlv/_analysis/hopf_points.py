@@ -5,15 +5,19 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+import flint
 import sympy as sp
 
 from symlv._algebra.conditions import all_of, equations
+from symlv._algebra.ring import Ratio
 from symlv._algebra.solver import MODERATE
 from symlv._algebra.statements import statement
 from symlv._algebra.witness import Values, simple_points
 from symlv._analysis.borders import Border
+from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.normal_forms import Expansion, ImaginaryPair
 from symlv._numeric.precise import Numbers, Undefined
 
@@ -66,6 +70,7 @@ def _along(border: Border, fixed: Values, varied: sp.Symbol) -> Iterator[Values]
         at = start.updated({varied: value})
         return at.updated({x: at.value(formula) for x, formula in point.items()})
 
+    @cache
     def height(value: Any) -> Any:
         try:
             at = there(value)
@@ -76,7 +81,9 @@ def _along(border: Border, fixed: Values, varied: sp.Symbol) -> Iterator[Values]
     centre = start.value(abs(system.model.values.get(varied, sp.S.One)) or sp.S.One)
     grid = [centre * start.mp.mpf(10) ** (k / 16 + 0.003) for k in range(-48, 49)]
     grid = [*(-value for value in reversed(grid)), *grid] if varied in system.model.real else grid
-    for (a, low), (b, high) in itertools.pairwise((value, height(value)) for value in grid):
+    zeros = _exact_zeros(e, surface.ratio, fixed, varied)
+    for a, b in itertools.pairwise(grid):
+        low, high = (height(a), height(b)) if zeros is None or any(a <= z <= b for z in zeros) else (None, None)
         if low is not None and high is not None and low * high < 0:
             try:
                 at = there(start.mp.findroot(lambda value: there(value).value(equation), (a, b), solver="anderson"))
@@ -84,6 +91,23 @@ def _along(border: Border, fixed: Values, varied: sp.Symbol) -> Iterator[Values]
                 continue
             if at.holds(statement(border.when)):
                 yield {symbol: sp.Float(str(value), _DIGITS) for symbol, value in at.values.items()} | fixed
+
+
+def _exact_zeros(e: Equilibrium, surface: Ratio, fixed: Values, varied: sp.Symbol) -> list[float] | None:
+    """Where the equation is a rational function of the one parameter, its real zeros."""
+    ring, generator = surface.ring, surface.ring.index[varied]
+    if e.root or not all(value.is_Rational for value in fixed.values()):
+        return None
+    values = {ring.index[p]: ring.ratio(value) for p, value in fixed.items()}
+    try:
+        point = {g: value.substitute(values) for g, value in zip(e.system.generators, e.point, strict=True)}
+        curve = surface.substitute(values | point)
+    except ZeroDivisionError:
+        return []
+    if not curve.generators <= {generator}:
+        return None
+    polynomial = flint.fmpq_poly([c.number for c in Ratio(ring, curve.numerator).coefficients(generator)])
+    return [float(z.real) for z, _ in polynomial.complex_roots() if z.imag.is_zero()]
 
 
 def _hopf_point(border: Border, values: Values, parameters: Sequence[sp.Symbol]) -> HopfPoint | None:

@@ -19,7 +19,7 @@ from symlv._algebra.conditions import (
     is_thin,
 )
 from symlv._algebra.linear import solve_cases
-from symlv._algebra.minors import Indices, Minors
+from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify, simplify_quotients
 from symlv._analysis.equilibrium import OUT_OF_TIME, Degenerate, Equilibria, Equilibrium
@@ -58,7 +58,7 @@ class _Finder:
     def __init__(self, system: System, form: LotkaVolterra) -> None:
         self.system, self.form = system, form
         self.signs = SignPattern(system, form)
-        self.minors = Minors(system.ring, [(*row, r) for row, r in zip(form.interactions, form.growth, strict=True)])
+        self.minors = form.minors
         self.found: list[Equilibrium] = []
         self.degenerate: list[Degenerate] = []
 
@@ -84,13 +84,13 @@ class _Finder:
         determinant = self.minors.minor(support, support)
         if determinant.terms > _MOST_TERMS:
             return False
-        numerators = self.minors.cramer(support, len(self.system.species))
         label = Label(determinant_name(self.system, support))
         regular = simplify(region.where(determinant, NONZERO, label), region)
-        if regular != FALSE:
-            self._add(support, [n / determinant for n in numerators], (), regular, determinant * (-1) ** len(support))
+        if regular != FALSE and (values := self.minors.solve(support, len(self.system.species))) is not None:
+            self._add(support, values, (), regular, determinant * (-1) ** len(support))
         if regular != TRUE:
             # A singular system is solvable only if Cramer's numerators vanish with the determinant.
+            numerators = self.minors.cramer(support, len(self.system.species))
             consistent = all_of(~regular, *(region.where(n, ZERO) for n in numerators))
             if consistent != FALSE:
                 self._solve_singular(support, determinant, ~regular)

@@ -27,11 +27,12 @@ from symlv._algebra.conditions import (
     is_opaque,
     size,
 )
+from symlv._algebra.hurwitz import coefficient
 from symlv._algebra.region import Region
 from symlv._algebra.ring import rational
 from symlv._algebra.simplify import simplify
 from symlv._algebra.solver import MODERATE, QUICK, Effort
-from symlv._algebra.witness import Values, height, simple_points
+from symlv._algebra.witness import Values, height, simple_points, solved_point
 from symlv._analysis.local import Local
 from symlv._analysis.parametric import in_parameters, is_parametric
 from symlv._analysis.system import System
@@ -217,8 +218,14 @@ class Partition:
             return True
         if self._sample(cell) is not None:
             return False
-        regions = list(self._regions(cell))
-        for region in (*regions, *(region.with_effort(MODERATE) for region in reversed(regions) if self._fine)):
+        regions, anchor = list(self._regions(cell)), self.result.anchor
+        if anchor and any(test.local is anchor and test.hard == cell.hard != TRUE for test in self.tests):
+            # A stable polynomial has positive coefficients, which is far easier to refute than a Hurwitz minor.
+            signs = (f.has_sign(coefficient(k + 1), POSITIVE) for f in anchor.spectrum.factors for k in range(f.degree))
+            if anchor.equilibrium.region.assuming(cell.plain, *signs).possible() is False:
+                return True
+        harder = reversed(regions) if self._fine else ()
+        for region in (*regions, *(region.with_effort(MODERATE) for region in harder)):
             if (possible := region.possible()) is not None:
                 return not possible
         self._too_hard.add(cell.plain)
@@ -254,7 +261,7 @@ class Partition:
         """A point of the cell that is on no border, not even one that matters only elsewhere."""
         conditions = (c for t in self.tests for c in (t.feasible, t.sink, t.local.equilibrium.exists))
         factors = dict.fromkeys(f for c in conditions for a in atoms(c) if isinstance(a, Atom) for f in a.factors)
-        moving = {*self.system.state, self.system.spare}
+        moving, parameters = {*self.system.state, self.system.spare}, self.system.model.parameters
         clear = all_of(*(Atom((f,), NONZERO) for f in factors if not f.generators & moving and len(f.polynomial) <= 40))
         for wish in (clear, TRUE):
             if (values := self._sample(cell, clear=wish)) is not None:
@@ -262,26 +269,33 @@ class Partition:
             if cell.example is not None:
                 return cell.example
             for region in reversed(list(self._regions(cell))):
-                if self._plain_ring and (values := self._first_sample(region.assuming(wish))) is not None:
-                    return values
-                if (
-                    values := _point_of(
-                        region.assuming(wish), self.system, QUICK if cell.plain in self._too_hard else MODERATE
-                    )
-                ) is not None:
-                    return values
+                there = region.assuming(wish).with_effort(QUICK if cell.plain in self._too_hard else MODERATE)
+                values = self._first_sample(there) if self._plain_ring else None
+                if values is None:
+                    sampled = self._plain_ring and len(parameters) <= 14
+                    values = solved_point(there) if sampled else _point_of(there, self.system, there.effort)
+                if values is not None:
+                    return {p: values[p] for p in parameters}
         return None
 
     def _record(self, cell: _Cell) -> None:
+        if not self._fine:
+            self._merge(cell)
+            return
         example = self._example(cell)
-        plain = (
-            simplify(cell.plain, self.base)
-            if example is not None and size(cell.plain) <= 260 and self._fine
-            else cell.plain
-        )
-        feasible = tuple(sorted(set(cell.feasible))) if self._fine else None
+        plain = simplify(cell.plain, self.base) if example is not None and size(cell.plain) <= 260 else cell.plain
+        feasible = tuple(sorted(set(cell.feasible)))
         regime = Regime(all_of(plain, cell.hard), tuple(sorted(cell.sinks)), feasible, example)
         (self.result.undecided if example is None else self.result.found).append(regime)
+
+    def _merge(self, cell: _Cell) -> None:
+        """Where regimes go by their sinks alone, cells with the same sinks are one."""
+        result, sinks = self.result, tuple(sorted(cell.sinks))
+        earlier = next((r for r in (*result.found, *result.undecided) if r.sinks == sinks), Regime(FALSE, sinks, None))
+        example = earlier.example or self._example(cell)
+        regime = Regime(any_of(earlier.when, all_of(cell.plain, cell.hard)), sinks, None, example)
+        for group, belongs in ((result.found, example is not None), (result.undecided, example is None)):
+            group[:] = [r for r in group if r is not earlier] + [regime] * belongs
 
     def _nested(self) -> list[_Cell] | None:
         """The regimes of a long chain, from the theorem that a sink attracts everything and so is the only one.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,6 +28,7 @@ from symlv._algebra.conditions import (
 from symlv._algebra.hurwitz import Quantity, RootLocation
 from symlv._algebra.minors import Indices, Matrix, Minors, irreducible_blocks
 from symlv._algebra.ring import Ratio
+from symlv._algebra.scaled import Scaled
 from symlv._algebra.simplify import simplify
 from symlv._analysis.certificates import Certificate, Finding, certify
 from symlv._analysis.equilibrium import Equilibrium
@@ -42,6 +44,8 @@ class Block:
     species: Indices
     matrix: Matrix
     certificate: Certificate | None
+    scaled: Scaled | None = None
+    """The block in the parameters alone, where it is the interactions scaled by short coordinates."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,13 @@ class Factor:
     @cached_property
     def values(self) -> list[Ratio] | None:
         """The coefficients in the parameters, where they are not long."""
+        if self._scaled:
+            return self._scaled.coefficients()
         return _values(self.equilibrium, self.named) if self.named else None
+
+    @property
+    def _scaled(self) -> Scaled | None:
+        return self.block.scaled if self.degree == len(self.block.species) else None
 
     @property
     def is_numeric(self) -> bool:
@@ -104,20 +114,24 @@ class Factor:
 
     def has_sign(self, quantity: Quantity, signs: Signs) -> Condition:
         if quantity not in self._forms:
-            self._forms[quantity] = self._shorter_form(self.quantity(quantity))
+            self._forms[quantity] = self._shorter_form(quantity)
         form = self._forms[quantity]
         if form is None:
             return Opaque(self.label(quantity), signs)
         return self.equilibrium.region.where(form, signs, self.label(quantity) if self.degree > 1 else None)
 
-    def _shorter_form(self, named: Ratio | None) -> Ratio | None:
+    def _shorter_form(self, quantity: Quantity) -> Ratio | None:
+        named = self.quantity(quantity)
         if named is None:
             return None
         region = self.equilibrium.region
         condition = region.where(named, POSITIVE)
         state = self.equilibrium.system.state
         settled = not any(f.generators & state for a in atoms(condition) if isinstance(a, Atom) for f in a.factors)
-        value = None if settled else self.equilibrium.value(named)
+        if settled:
+            return named
+        scaled = self._scaled if quantity.kind == "minor" else None
+        value = scaled.minor(quantity.index) if scaled else self.equilibrium.value(named)
         if value is not None and size(region.where(value, POSITIVE)) <= max(size(condition), _SHORT):
             return value
         return named
@@ -200,11 +214,20 @@ class Spectrum:
                 species,
                 [[self.jacobian[i][j] for j in species] for i in species],
                 certify(self.jacobian, species, equilibrium.region) if wanted else None,
+                self._scaled(species),
             )
             for named, multiplicity in self._factorise(block):
                 letter = "" if named and len(named) == 2 else next(letters)
                 factors.append(Factor(equilibrium, block, named, multiplicity, letter))
         return factors
+
+    def _scaled(self, species: Indices) -> Scaled | None:
+        e, form = self.equilibrium, self.equilibrium.system.lotka_volterra
+        if form is None or e.determinant is None or e.parameters.has_equations or not form.minors.is_polynomial:
+            return None
+        weights = [e.point[i] for i in species]
+        short = 1 < len(species) <= 4 and math.prod(w.terms for w in weights) <= 40
+        return Scaled(form.minors, species, weights) if short else None
 
     def _factorise(self, block: Block) -> Sequence[tuple[list[Ratio] | None, int]]:
         equilibrium, order = self.equilibrium, len(block.species)
@@ -219,7 +242,7 @@ class Spectrum:
             return [(None, 1)]
         coefficients = Minors(equilibrium.system.ring, matrix).characteristic(tuple(range(order)))
         named = coefficients if equilibrium.root else [equilibrium.parameters.tidy(c) for c in coefficients]
-        values = _values(equilibrium, named)
+        values = block.scaled.coefficients() if block.scaled else _values(equilibrium, named)
         if values is None:
             return list(self._split(named))
         if all(value.is_number for value in values):

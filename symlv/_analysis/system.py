@@ -12,7 +12,7 @@ from functools import cached_property
 import sympy as sp
 
 from symlv._algebra.conditions import NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
-from symlv._algebra.minors import Indices
+from symlv._algebra.minors import Indices, Minors
 from symlv._algebra.normal_form import at_zero
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Irreducible, Ratio, Ring, kernels
@@ -30,6 +30,11 @@ class LotkaVolterra:
 
     growth: tuple[Ratio, ...]
     interactions: tuple[tuple[Ratio, ...], ...]
+
+    @cached_property
+    def minors(self) -> Minors:
+        """Of the interactions, with the growth rates as a last column. All the faces share them."""
+        return Minors(self.growth[0].ring, [(*row, r) for row, r in zip(self.interactions, self.growth, strict=True)])
 
 
 class System:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import warnings
 from typing import Annotated
@@ -56,9 +57,13 @@ def _warn(message: Warning | str, category: type[Warning], *_: object) -> None:
 
 
 def main() -> None:
+    # Nearly all that a run allocates lives to its end, so frequent collection only costs time.
+    gc.set_threshold(200_000, 20, 20)
     warnings.showwarning = _warn  # type: ignore[assignment]
     try:
         app(prog_name="symlv")
     except SymlvError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()

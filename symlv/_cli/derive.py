@@ -23,9 +23,12 @@ def command(
     darboux: Annotated[int, typer.Option(metavar="DEGREE", help="The highest degree of Darboux polynomials.")] = 1,
 ) -> None:
     """Derive equilibria, stability, first integrals, regimes, bifurcations and global behaviour."""
-    from symlv._api.derivation import derive
+    from symlv._algebra import worker
 
     options.check_outputs(outputs)
+    worker.started()  # It loads the solver while this process loads SymPy.
+    from symlv._api.derivation import derive
+
     result = derive(
         options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout), darboux=darboux
     )

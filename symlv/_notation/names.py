@@ -93,7 +93,7 @@ class Names:
 
     def respellings(self, names: Iterable[str]) -> str:
         """For a comment in LaTeX: the names that would be read back differently, as K1 would be as K_1."""
-        printed = {name: "_".join([split(name)[0], *split(name)[1]]) for name in names}
+        printed = {name: "_".join([split(name)[0], *split(name)[1]]) for name in names if name.isascii()}
         pairs = [f"{seen} = {n}" for n, seen in printed.items() if seen != n and self.atom(n) != _verbatim(n)]
         return f"% symlv: names: {', '.join(pairs)}\n" if pairs else ""
 

@@ -11,6 +11,7 @@ from symlv._algebra.minors import Minors, irreducible_blocks
 from symlv._algebra.recurrences import Recurrences
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ring
+from symlv._algebra.scaled import Scaled
 from symlv._algebra.statements import statement
 from tests.strategies import examples
 
@@ -70,3 +71,43 @@ def test_exactly_one_case_solves_each_solvable_system(augmented):
             assert matrix * particular == -right.xreplace(at)
             assert len(kernel) == 3 - matrix.rank()
             assert all((matrix * vector).is_zero_matrix for vector in kernel)
+
+
+@examples(40)
+@given(matrices(3, 4, [*ENTRIES, 0, 0, 1 / (a + b)]))
+def test_solutions_are_right_and_in_lowest_terms(matrix):
+    solution, square = Minors(RING, ratios(matrix)).solve((0, 1, 2), 3), matrix[:, :3]
+    assert (solution is None) == (sp.cancel(square.det()) == 0)
+    if solution:
+        assert (square * sp.Matrix([v.factored() for v in solution]) + matrix[:, 3]).applyfunc(sp.cancel).is_zero_matrix
+        assert all(map(in_lowest_terms, solution))
+
+
+@examples(25)
+@given(matrices(3, 3), matrices(3, 1, [a, 1 / (2 * a + b), b / (a - b), (a - b) / (a * (2 * a + b)), sp.S.Half]))
+def test_a_scaled_matrix(matrix, weights):
+    scaled, at = Scaled(Minors(RING, ratios(matrix)), (0, 1, 2), ratios(weights.T)[0]), {a: 3, b: 7}
+    c = (sp.diag(*weights) * matrix).xreplace(at).charpoly().all_coeffs()
+    found = [*scaled.coefficients(), scaled.minor(2)]
+    assert [value.factored().xreplace(at) for value in found] == [*c, c[1] * c[2] - c[3]]
+    assert all(map(in_lowest_terms, found))
+
+
+@examples(60)
+@given(matrices(1, 4, [*ENTRIES[2:], a + b, 2 * a**2 - 2 * b**2, a * b + a + b + 1, 3 * a**2 * b - 6 * a]))
+def test_arithmetic_and_factors_agree_with_sympy(row):
+    p, q, r, s = ratios(row)[0]
+    for value, expected in (
+        (p / q + r / s, row[0] / row[1] + row[2] / row[3]),
+        (p / q * (r / s), row[0] * row[2] / row[1] / row[3]),
+    ):
+        assert sp.cancel(value.factored() - expected) == 0
+        assert in_lowest_terms(value)
+    expanded = sp.expand(row[0] * row[1] + row[2])
+    assert (p * q + r).expanded() == RING.expression((p * q + r).numerator) == expanded
+    if expanded:
+        assert sorted(k for _, k in (p * q + r).factors()[1]) == sorted(k for _, k in sp.factor_list(expanded)[1])
+
+
+def in_lowest_terms(value):
+    return value.numerator.gcd(value.denominator).is_one() and value.denominator.leading_coefficient() == 1

@@ -11,6 +11,7 @@ from symlv._algebra.conditions import NONNEGATIVE, NONPOSITIVE, POSITIVE, RELATI
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ring
 from symlv._algebra.simplify import simplify, simplify_quotients
+from symlv._algebra.solver import QUICK, solve
 from symlv._algebra.statements import kernel_facts, statement
 from tests.numerics import holds, mp
 from tests.strategies import examples
@@ -66,3 +67,20 @@ def test_irrational_numbers_are_placed(number, below, above):
     region = Region(ring).assuming(kernel_facts(Region(ring)))
     assert region.has_sign(ring.ratio(number - sp.Rational(below)), POSITIVE)
     assert region.has_sign(ring.ratio(sp.Rational(above) - number), POSITIVE)
+
+
+@pytest.mark.parametrize(
+    ("polynomials", "possible"),
+    [
+        ([a * b - c**2, c - 5 * a, c - 5 * b], False),
+        ([a - 1000 * b, b * c - 1000 * a**2], True),
+        ([a - 1000, b - a**2, c - a * b], True),
+        ([1 - a, 1 - b, a * b - c, c - 1], False),
+    ],
+)
+def test_fixing_a_scale_loses_no_solution(polynomials, possible):
+    condition = all_of(*(EVERYTHING.where(RING.ratio(p), POSITIVE) for p in (*SYMBOLS, *polynomials)))
+    answer = solve(condition, QUICK, witness=True)
+    assert answer.possible is possible
+    if possible:
+        assert all(p.xreplace({SYMBOLS[g]: v for g, v in answer.values.items()}) > 0 for p in polynomials)

@@ -13,6 +13,8 @@ from symlv._report.figures.style import equalities
 from symlv._report.presenter import Presenter
 from symlv._report.prose import by_number, series
 
+_LONG: Text = ("long; see the JSON output",)
+
 
 def regimes(show: Presenter, analysis: Analysis) -> Section | None:
     result = analysis.regimes
@@ -41,7 +43,7 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
     elif result.undecided:
         sets = dict.fromkeys(regime.sinks for regime in result.undecided)
         listed = series(
-            (("no sink",) if not sinks else ("{", *_names(show, analysis, sinks), "}") for sinks in sets), "or"
+            (("none",) if not sinks else ("{", *_names(show, analysis, sinks), "}") for sinks in sets), "or"
         )
         closing = (
             f"{len(result.undecided)} more were shown neither possible nor impossible, with sinks ",
@@ -49,11 +51,13 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
             ".",
         )
     examples = len(analysis.model.parameters) <= 14
-    header = (("",), ("Condition",), *[("Feasible",)] * fine, ("Sinks",), *[("Example",)] * examples)
+    conditions = [_condition(show, analysis, regime) for regime in result.found]
+    stated = 2 * conditions.count(_LONG) <= len(conditions)
+    header = (("",), *[("Condition",)] * stated, *[("Feasible",)] * fine, ("Sinks",), *[("Example",)] * examples)
     rows = tuple(
         (
             (str(k + 1),),
-            _condition(show, analysis, regime),
+            *[conditions[k]] * stated,
             *[_names(show, analysis, regime.feasible or ())] * fine,
             _names(show, analysis, regime.sinks),
             *[equalities(regime.example or {}, decimals=False)] * examples,
@@ -61,7 +65,11 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
         for k, regime in enumerate(result.found)
     )
     caption: Text = ("The regimes.", " The JSON output has an example of each." * (not examples))
-    if result.anchor:
+    if not stated:
+        caption += (
+            " Each is where the equilibria's own conditions make just these sinks; the JSON output spells that out.",
+        )
+    elif result.anchor:
         caption += (" Coordinates and coefficients are those of ", show.name(result.anchor), ".")
     blocks: tuple[Block, ...] = (Paragraph(*opening, *closing), Table(header, rows, caption, "regime-table"))
     return Section(("Regimes",), blocks, "regimes")
@@ -82,4 +90,4 @@ def _condition(show: Presenter, analysis: Analysis, regime: Regime) -> Text:
         if points.is_unprintable(regime.when, show)
         else show.condition(regime.when, analysis.regimes.anchor, own=False)
     )
-    return (shown,) if shown is not None and show.width(shown) <= 75 else ("long; see the JSON output",)
+    return (shown,) if shown is not None and show.width(shown) <= 75 else _LONG

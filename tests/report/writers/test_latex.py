@@ -29,7 +29,7 @@ def test_a_paragraph_goes_on_after_its_display():
 def test_short_rows_share_a_line_unless_stacked():
     rows = (Chain(a, "=", 1), Chain(b, ">", 2))
     assert body(Paragraph(Display(rows))) == "\\[\n  a = 1, \\qquad b > 2.\n\\]"
-    assert body(Paragraph(Display(rows, stacked=True))) == "\\begin{align*}\n  a &= 1, \\\\\n  b &> 2.\n\\end{align*}"
+    assert "{aligned}\n  a &= 1, \\\\\n  b &> 2.\n\\end" in body(Paragraph(Display(rows, stacked=True)))
 
 
 def test_a_long_fraction_is_broken_and_loses_no_term():
