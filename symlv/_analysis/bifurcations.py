@@ -202,19 +202,36 @@ def _folds(local: Local, others: Sequence[Local]) -> Iterator[Bifurcation]:
         if discriminant
         else []
     )
-    if not surfaces or any(surface.size > 200 for surface in surfaces):
-        yield Bifurcation(
-            "fold", local, system.region.where(slope, ZERO), {}, transversal, partner, certain=bool(double.possible())
-        )
-        return
-    for surface in surfaces:
-        if double.possible(Atom((surface,), ZERO)) is not False:
-            when = Atom((surface,), ZERO)
+    alike = [k for k in others if k not in twins and k.equilibrium.support == equilibrium.support]
+    short = bool(surfaces) and all(surface.size <= 200 for surface in surfaces)
+    for surface in surfaces if short else [None]:
+        when = system.region.where(slope, ZERO) if surface is None else Atom((surface,), ZERO)
+        there = double.assuming(when)
+        if there.possible() is False:
+            continue
+        solved = {}
+        if surface is not None:
             feasible = in_parameters(equilibrium.positive, equilibrium) if root.branch else None
-            rest = simplify(feasible, system.region.assuming(when)) if feasible is not None else TRUE
+            when = all_of(when, TRUE if feasible is None else simplify(feasible, system.region.assuming(when)))
+            solved = _crossing(local, surface, double)[0]
+        third = next((k for k in alike if _passes_through(k, there)), None)
+        if third is None:
             yield Bifurcation(
-                "fold", local, all_of(when, rest), _crossing(local, surface, double)[0], transversal, partner
+                "fold", local, when, solved, transversal, partner, certain=short or bool(there.possible())
             )
+        elif third.equilibrium.root and partner:
+            # A pair that is born on another branch is no fold. One with a formula reports that itself.
+            yield Bifurcation("pitchfork", third, when, solved, transversal, local)
+
+
+def _passes_through(other: Local, region: Region) -> bool:
+    """Whether an isolated equilibrium has the coordinates that the region's variables have."""
+    e, system = other.equilibrium, other.equilibrium.system
+    if e.free or (e.root and e.root.generator == system.spare):
+        return False
+    gaps = [system.coordinate(i) - e.point[i] for i in e.support]
+    gaps += [e.root.polynomial.ratio] if e.root else []
+    return all(region.has_sign(gap, ZERO) for gap in gaps)
 
 
 def _hopf(border: Border, budget: Budget) -> Bifurcation:

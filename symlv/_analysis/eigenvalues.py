@@ -25,7 +25,7 @@ def quadratic_roots(p: Ratio, q: Ratio, region: Region) -> PlusMinus:
     whole, _ = sp.sqrt(abs(rational(constant))).as_coeff_Mul()
     outside = ring.ratio(whole) * product(ring, (f.ratio ** (k // 2 if p else int(k / 2)) for f, k in factors))
     radicand /= outside**2
-    imaginary = region.evident_sign(radicand) == NEGATIVE
+    imaginary = region.has_sign(radicand, NEGATIVE) if not p else region.evident_sign(radicand) == NEGATIVE
     root = sp.I * sp.sqrt((-radicand).factored()) if imaginary else sp.sqrt(radicand.factored())
     if not p:
         return PlusMinus(sp.S.Zero, outside.factored() * root)

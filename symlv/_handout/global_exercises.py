@@ -77,7 +77,7 @@ def integral(lesson: Lesson) -> Exercise | None:
     unknowns = (sp.Symbol(f"{lesson.system.letter('kwu')}_{k + 1}") for k in range(99))
     steps, forms = list[Block](), []
     for k, each in enumerate(found[:2]):
-        function, name = each.function, sp.Symbol(f"{lesson.system.letter('HFG')}_{k + 1}")
+        function, name = each.function, sp.Symbol(f"{lesson.system.letter('HFGQ')}_{k + 1}")
         pairs = zip(show.variables, function.linear, function.logarithmic, strict=True)
         parts = [part for x, c, w in pairs for part, used in ((x, c), (sp.log(x), w)) if used]
         forms.append(sp.Add(*(weighted(next(unknowns), part) for part in parts), evaluate=False))
@@ -100,7 +100,9 @@ def lyapunov(lesson: Lesson) -> Exercise | None:
     ]
     if not fates or not (function := fates[-1].lyapunov) or sum(w.size for w in function.weights.values()) > 24:
         return None
-    e, letter = function.local.equilibrium, lesson.system.letter("wdk")
+    if not lesson.system.lotka_volterra and theorem.short_derivative(show, function) is None:
+        return None
+    e, letter = function.local.equilibrium, lesson.system.letter("wdkhs")
 
     def well(i: int, weight: sp.Expr) -> sp.Expr:
         x = show.variables[i]

@@ -44,10 +44,11 @@ def nullclines(lesson: Lesson) -> Exercise | None:
         curves = model.nullcline_curves(lesson.show, i)
         if not curves:
             return None
-        factored = Chain(Rate(x), "=", lesson.show.rate(i, system.field[i]))
+        rate = lesson.show.rate(i, system.field[i])
+        factored = Chain(Rate(x), "=", rate)
         steps.append(
             Paragraph(
-                "In factors,",
+                "In factors," if rate.is_Mul else "With no factor to take out,",
                 Display((factored,), ","),
                 "which is zero where ",
                 *lesson.show.clause(Junction("or", curves)),

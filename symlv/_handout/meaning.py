@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE
+from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, all_of, size
 from symlv._algebra.ring import Ratio
+from symlv._algebra.simplify import simplify
+from symlv._analysis.parametric import is_parametric
 from symlv._analysis.system import distributed
 from symlv._handout.lesson import Exercise, Lesson
 from symlv._notation.formulas import Rate
@@ -27,22 +29,31 @@ def explain_terms(lesson: Lesson) -> tuple[Block, ...]:
     if not lesson.has_populations or not system.is_rational or sum(map(len, rows)) > 20:
         return ()
     for i, row in enumerate(rows):
-        items = tuple(
-            Paragraph(term, ": ", *_meaning(lesson, i, system.ring.ratio(term)), ".") for term in row if term != 0
-        )
+        items = tuple(Paragraph(term, ": ", *_meaning(lesson, i, term, rows), ".") for term in row if term != 0)
         blocks += [Paragraph("In ", Rate(system.variables[i]), ":"), Bullets(items)] if items else []
     return tuple(blocks)
 
 
-def _meaning(lesson: Lesson, i: int, term: Ratio) -> Text:
+def _meaning(lesson: Lesson, i: int, written: sp.Expr, rows: list[list[sp.Expr]]) -> Text:
     system = lesson.system
+    term = system.ring.ratio(written)
     sign = system.interior(system.species).evident_sign(term)
     above, below = (Ratio(system.ring, part).generators for part in (term.numerator, term.denominator))
     others = [j for j, g in enumerate(system.generators) if g in above and j != i]
     degree, who = term.numerator.degrees()[system.generators[i]], lesson.named([i])
     effect = {POSITIVE: "gain", NEGATIVE: "loss"}.get(sign, "change")
-    if others and degree:
-        words: list[Inline] = [f"the {effect} to ", *who, " from encounters with ", *lesson.named(others)]
+    opposite = [j for j, row in enumerate(rows) if j != i and -written in row]
+    levels_off = degree > 0 and degree == term.denominator.degrees()[system.generators[i]]
+    words: list[Inline]
+    if len(opposite) == 1 and sign in (POSITIVE, NEGATIVE):
+        source, target = (lesson.named([j]) for j in ((i, *opposite) if sign == NEGATIVE else (*opposite, i)))
+        meeting = [j for j, g in enumerate(system.generators) if g in above]
+        words = ["a transfer from ", *source, " to ", *target]
+        words += [", at encounters of ", *lesson.named(meeting)] * (len(meeting) > 1)
+    elif levels_off and not others:
+        words = [f"a {effect} to ", *who]
+    elif others and degree:
+        words = [f"the {effect} to ", *who, " from encounters with ", *lesson.named(others)]
     elif others:
         words = [
             "a flow into " if sign == POSITIVE else "a drain on ",
@@ -62,7 +73,8 @@ def _meaning(lesson: Lesson, i: int, term: Ratio) -> Text:
             " from crowding" if sign == NEGATIVE else " that rises with its own density",
         ]
     if dividing := [j for j, g in enumerate(system.generators) if g in below]:
-        words += [", weakened at high ", *lesson.named(dividing)]
+        bounded = all(term.numerator.degrees()[g] == term.denominator.degrees()[g] for g in below & system.state)
+        words += [", which levels off at high " if bounded else ", weakened at high ", *lesson.named(dividing)]
     return tuple(words)
 
 
@@ -88,6 +100,8 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
 
     def settle(support: tuple[int, ...]) -> list[Inline]:
         absent = system.others(support)
+        if len(system.species) == 1:
+            return ["the population settles at a steady level" if support else "the population dies out"]
         if not support or not absent:
             return ["all species coexist at steady levels" if support else "every species dies out"]
         return ["there remains a steady level of ", *lesson.named(support), ", without ", *lesson.named(absent)]
@@ -113,12 +127,12 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
     for local in (k for k in lesson.equilibria if k not in proved):
         stable = (lesson.analysis.on_level(local) or local.stability).stable
         if stable != FALSE and not points.is_unprintable(stable, show):
-            opening = (
-                ["Where ", show.name(local), " is feasible and stable"]
-                if lesson.model.parameters
-                else ["Since ", show.name(local), " is stable"]
-            )
-            said.append(Paragraph(*opening, ", from a start near it ", *settle(local.equilibrium.support), "."))
+            both, opening = all_of(points.admissible_when(local), stable), [show.name(local), " is stable, so "]
+            if not is_parametric(both, local.equilibrium) or size(both) > 40:
+                opening = ["Where ", show.name(local), " is feasible and stable, "]
+            elif (both := simplify(both, system.region)) != TRUE:
+                opening = ["If ", show.condition(both, own=False), ", then ", *opening]
+            said.append(Paragraph(*opening, "from a start near it ", *settle(local.equilibrium.support), "."))
     if (
         not said
         and lesson.reach == len(system.species)

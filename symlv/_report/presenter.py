@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from symlv._algebra.conditions import RELATIONS, Atom, Condition, Opaque, flipped
+from symlv._algebra.conditions import RELATIONS, Atom, Condition, Opaque, flipped, size
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._algebra.statements import relation
@@ -35,7 +36,8 @@ class Presenter:
         self.system = system
         self.notation = Notation(system.variables, system.model.parameters)
         self.variables = system.variables
-        self._point_letter = system.letter("EPQ")
+        self.throughout = " for all admissible parameters" * bool(system.model.parameters)
+        self._point_letter = system.letter("EPQXF")
         self._rate_letter = system.letter(("sigma", "rho", "kappa", "omega"))
         self._polynomials: dict[Factor, sp.Expr | None] = {}
 
@@ -47,7 +49,9 @@ class Presenter:
 
     def invasion_name(self, species: int) -> sp.Symbol:
         variable = self.variables[species].name
-        return sp.Symbol(f"{self._rate_letter}_{variable if len(variable) == 1 else species + 1}")
+        numbered = all(re.sub(r"\D", "", v.name) == str(i + 1) for i, v in enumerate(self.variables))
+        index = species + 1 if numbered or not variable.isascii() else variable.replace("_", "")
+        return sp.Symbol(f"{self._rate_letter}_{index}")
 
     def symbols(self, species: Iterable[int]) -> list[sp.Symbol]:
         return [self.variables[i] for i in species]
@@ -66,11 +70,20 @@ class Presenter:
 
     def collected(self, ratio: Ratio) -> sp.Expr:
         """A sum over the monomials in the variables, each with its coefficient factored."""
-        state = sorted(g for g in ratio.generators if ratio.ring.symbols[g] in self.variables)
-        if not state or Ratio(ratio.ring, ratio.denominator).generators.intersection(state):
-            return ratio.expanded()
-        symbols = [ratio.ring.symbols[g] for g in state]
-        terms = ratio.collect(state).items()
+        used, below = ratio.generators, Ratio(ratio.ring, ratio.denominator).generators
+        species = [i for i, g in enumerate(self.system.generators) if g in used]
+        return (
+            self.by_species(ratio, species)
+            if species and below.isdisjoint(self.system.generators)
+            else ratio.expanded()
+        )
+
+    def by_species(self, ratio: Ratio, species: Iterable[int]) -> sp.Expr:
+        """A sum over the monomials in some species, each with its coefficient factored; in factors if they divide."""
+        generators = [self.system.generators[i] for i in species]
+        if Ratio(ratio.ring, ratio.denominator).generators.intersection(generators):
+            return ratio.factored()
+        symbols, terms = [ratio.ring.symbols[g] for g in generators], ratio.collect(generators).items()
         return sp.Add(*(sp.Mul(c.factored(), *map(sp.Pow, symbols, powers)) for powers, c in terms))
 
     def rate(self, species: int, rate: Ratio) -> sp.Expr:
@@ -138,7 +151,7 @@ class Presenter:
         for coefficients in (factor.values, factor.named):
             if coefficients and sum(c.size for c in coefficients) <= _LONG:
                 polynomial = monic([self.value(c, factor.equilibrium) for c in coefficients])
-                if self.width(polynomial) <= (2 * SHORT if factor.is_numeric else SHORT):
+                if self.width(polynomial) <= (2 * SHORT if factor.is_numeric else SHORT) and not _needs_names(factor):
                     return polynomial
         return None
 
@@ -166,6 +179,12 @@ class Presenter:
         if at is None:
             return expression
         return expression.xreplace({v: starred(v) for i, v in enumerate(self.variables) if i not in at.free})
+
+
+def _needs_names(factor: Factor) -> bool:
+    """Whether the condition for real roots is so long that it must be said by the coefficients' names."""
+    real = factor.location.real if factor.degree == 2 and not factor.is_numeric else None
+    return real is not None and size(real) > 36
 
 
 def monic(coefficients: Iterable[sp.Expr]) -> sp.Expr:

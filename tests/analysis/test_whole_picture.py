@@ -138,3 +138,10 @@ def test_cyclic_competition_has_its_integral_on_the_critical_set():
 def test_a_darboux_polynomial_of_degree_two_on_request():
     data = symlv.derive("x' = -y + x*(1 - x^2 - y^2); y' = x + y*(1 - x^2 - y^2); real: x, y", darboux=2).render("json")
     assert "-1 + x**2 + y**2" in data
+
+
+def test_a_pair_born_on_another_branch_is_a_pitchfork_and_no_fold():
+    (toggle,) = symlv.derive("u' = a/(1 + v^2) - u; v' = a/(1 + u^2) - v").bifurcations
+    assert (toggle.kind, toggle.when) == ("pitchfork", sp.Eq(sp.Symbol("a"), 2))
+    shifted = symlv.derive("x' = (x - 1)*(r - (x - 1)^2); real: r, x").bifurcations
+    assert [b.kind for b in shifted] == ["pitchfork"]

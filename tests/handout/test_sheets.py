@@ -110,3 +110,10 @@ def test_the_command_writes_solutions_beside_the_sheet(tmp_path):
 def test_bad_wishes(options, message):
     with pytest.raises(symlv.InputError, match=message):
         symlv.handout("predator-prey", **options)
+
+
+def test_terms_are_told_by_their_form():
+    model = "S' = b - k*S*I - h*S^2/(1 + S^2); I' = k*S*I - m*I"
+    text = words(symlv.handout(model, topics="terms"), solutions=True)
+    assert "a transfer from S to I, at encounters of S and I" in text
+    assert "a loss to S, which levels off at high S" in text

@@ -99,7 +99,7 @@ def _written(expansion: Expansion, swing: Oscillation, names: Abbreviations, ord
     linear = sp.sqrt(site.square)
     if not linear.is_Rational:
         linear = names.define(swing.frequency.name, 0, linear)
-    letter, count = names.letter("C", "B", "K"), itertools.count(1)
+    letter, count = names.letter("C", "B", "K", "Q"), itertools.count(1)
 
     def short(value: sp.Expr) -> sp.Expr:
         return value if sp.count_ops(value) <= 14 else names.define(letter, next(count), _grouped(value))

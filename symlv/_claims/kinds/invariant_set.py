@@ -223,4 +223,4 @@ class OrbitClaim(InvariantSetClaim):
         orbit = analysis.face(analysis.system.species).orbit
         if orbit is None or orbit.when != TRUE:
             return finding
-        return replace(finding, correction=Chain(orbit.level, "=", sp.Symbol(analysis.system.letter("CK"))))
+        return replace(finding, correction=Chain(orbit.level, "=", sp.Symbol(analysis.system.letter("CKBHQ"))))

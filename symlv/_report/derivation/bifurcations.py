@@ -68,7 +68,7 @@ def _steady(show: Presenter, b: Bifurcation) -> Parts:
         return ["The centre manifold was not computed."]
     if b.kind == "fold" or b.coefficient is None or b.pivot is None:
         return _crossing(b)
-    u, power = sp.Symbol(show.system.letter("uwv")), 2 if b.kind == "transcritical" else 3
+    u, power = sp.Symbol(show.system.letter("uwvsh")), 2 if b.kind == "transcritical" else 3
     c, parts = sp.Symbol(show.system.letter(("kappa", "rho", "nu"))), _crossing(b)
     parts += ["On the centre manifold the displacement ", u, " of ", show.variables[b.pivot], " obeys "]
     parts.append(Chain(Rate(u), "~", c * u**power))

@@ -24,7 +24,7 @@ def linearisation(show: Presenter, local: Local) -> list[Paragraph] | None:
     if local.equilibrium.root is None or (numbers := local.decimals) is None:
         return None
     matrix, coefficients = numbers
-    at = Call(sp.Symbol(show.system.letter("JL")), show.name(local))
+    at = Call(sp.Symbol(show.system.letter("JLMG")), show.name(local))
     entries = sp.ImmutableMatrix([rounded(row, 5) for row in matrix])
     return [
         Paragraph(

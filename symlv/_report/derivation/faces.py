@@ -160,7 +160,7 @@ def _solved(show: Presenter, face: Face) -> Parts:
 
 def _orbit(show: Presenter, face: Face, orbit: Orbit) -> Parts:
     x, y = show.symbols(face.species)
-    constant = sp.Symbol(show.system.letter("CK"))
+    constant = sp.Symbol(show.system.letter("CKBHQ"))
     parts: Parts = [
         "The equation of the orbits,",
         Display((Chain(Rate(y, x), "=", orbit.slope.factored()),), ","),

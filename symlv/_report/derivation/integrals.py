@@ -6,6 +6,7 @@ import sympy as sp
 
 from symlv._algebra.conditions import TRUE, Condition, is_thin, size
 from symlv._analysis.analysis import Analysis
+from symlv._analysis.darboux import Darboux
 from symlv._analysis.integrals import Integral, Integrals
 from symlv._analysis.system import distributed
 from symlv._notation.formulas import Chain, Formula, Rate
@@ -19,7 +20,7 @@ _ADJECTIVES = {"linear": "The linear function", "monomial": "The monomial", "log
 
 
 def integral_name(show: Presenter, integrals: Integrals, k: int) -> sp.Symbol:
-    letter = show.system.letter("HFG")
+    letter = show.system.letter("HFGQ")
     return sp.Symbol(f"{letter}_{k + 1}" if len(integrals.found) > 1 else letter)
 
 
@@ -35,12 +36,8 @@ def overview(show: Presenter, analysis: Analysis) -> list[Block]:
     for k, integral in enumerate(integrals.found):
         name = integral_name(show, integrals, k)
         subject = Chain(name, "=", integral.function.expression) if is_printable(integral) else name
-        when = (
-            ["for all admissible parameters."]
-            if integral.when == TRUE
-            else ["when ", show.condition(integral.when), "."]
-        )
-        items.append(Paragraph(subject, " is conserved ", *when))
+        when = [f"{show.throughout}."] if integral.when == TRUE else [" when ", show.condition(integral.when), "."]
+        items.append(Paragraph(subject, " is conserved", *when))
     for product in analysis.darboux.integrals:
         if sum(f.size + w.size for f, w in product.powers) <= 30 and size(product.when) <= 20:
             when = ["."] if product.when == TRUE else [" when ", show.condition(product.when), "."]
@@ -49,7 +46,7 @@ def overview(show: Presenter, analysis: Analysis) -> list[Block]:
 
 
 def _energy_name(show: Presenter) -> sp.Symbol:
-    return sp.Symbol(show.system.letter("HFG"))
+    return sp.Symbol(show.system.letter("HFGQ"))
 
 
 def first_integrals(show: Presenter, analysis: Analysis) -> Section:
@@ -73,9 +70,18 @@ def first_integrals(show: Presenter, analysis: Analysis) -> Section:
     return Section(("First integrals",), (*blocks, *_darboux(show, analysis)), "integrals")
 
 
+def _is_new(p: Darboux, degree: int) -> bool:
+    """A linear one without a cofactor is among the linear integrals."""
+    return bool(p.cofactor) or degree > 1
+
+
 def _darboux(show: Presenter, analysis: Analysis) -> list[Block]:
     search = analysis.darboux
-    polynomials = [p for p in search.polynomials if p.polynomial.size + p.cofactor.size <= _LONGEST // 2][:12]
+    polynomials = [
+        p
+        for p in search.polynomials
+        if _is_new(p, search.degree) and p.polynomial.size + p.cofactor.size <= _LONGEST // 2
+    ][:12]
     if not polynomials:
         return []
 
@@ -161,7 +167,7 @@ def conserved(show: Presenter, name: sp.Symbol, integral: Integral, k: int) -> P
         Display((Chain(*steps, "=", derivative.factored()),)),
     ]
     if integral.when == TRUE:
-        return Paragraph(*parts, "So it is conserved for all admissible parameters.")
+        return Paragraph(*parts, f"So it is conserved{show.throughout}.")
     if is_thin(integral.when):
         return Paragraph(*parts, "So it is a first integral exactly on the critical set where ", *show.clause(when))
     return Paragraph(*parts, "So it is conserved, and it is not constant provided that ", *show.clause(when))

@@ -49,7 +49,7 @@ def _jacobian(show: Presenter, local: Local) -> Parts:
     for i, rate in rates.items():
         values[i][i] = rate
     entries = sp.ImmutableMatrix(values)
-    at = Call(sp.Symbol(show.system.letter("JL")), show.name(local))
+    at = Call(sp.Symbol(show.system.letter("JLMG")), show.name(local))
     return [
         "The Jacobian there is",
         Display((Chain(at, "=", entries),), ",", f"jacobian-{local.index}"),
@@ -97,7 +97,7 @@ def _described(show: Presenter, local: Local, factor: Factor) -> Parts:
         return ["The coefficients ", Listing(*factor.names[1:]), " are too long to print; the JSON output has them. "]
     k, everyone = sp.Symbol("k"), len(factor.block.species) == len(show.variables)
     among = ["."] if everyone else [" in the rows and columns of ", *series(show.symbols(factor.block.species)), "."]
-    negated = -sp.Function(show.system.letter("JL"))(show.name(local))
+    negated = -sp.Function(show.system.letter("JLMG"))(show.name(local))
     return [
         "Here ",
         sp.Symbol(f"{factor.letter}_k"),

@@ -59,7 +59,7 @@ def _signs(model: Model, noun: str, symbols: tuple[sp.Symbol, ...], usual: str) 
 
 def jacobian(show: Presenter, label: str | None = "jacobian") -> Display:
     system = show.system
-    name = sp.Symbol(system.letter("JL"))
+    name = sp.Symbol(system.letter("JLMG"))
     entries = system.written_jacobian
     if len(entries) <= LARGEST_MATRIX:
         return Display((Chain(name, "=", sp.ImmutableMatrix(entries)),), label=label)

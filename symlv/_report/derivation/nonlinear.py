@@ -26,9 +26,7 @@ def location(show: Presenter, local: Local) -> Paragraph:
     equilibrium, name = local.equilibrium, show.name(local)
     absent, label = equilibrium.system.others(equilibrium.support), f"point-{local.index}"
     if not equilibrium.support and equilibrium.exists == TRUE and not equilibrium.periods:
-        return Paragraph(
-            "The origin ", Chain(name, "=", points.pattern(show, equilibrium)), " is always an equilibrium."
-        )
+        return Paragraph("The origin ", Chain(name, "=", points.pattern(show, equilibrium)), " is an equilibrium.")
     missing = tuple(filter(equilibrium.system.is_population, absent))
     parts: Parts = ["With ", show.vanishing(missing), ", the"] if missing else ["The"]
     rows = [balanced(b.expanded()) for b in dict.fromkeys(equilibrium.balances.values()) if b.size <= _LONGEST]
@@ -39,15 +37,15 @@ def location(show: Presenter, local: Local) -> Paragraph:
     else:
         parts.append(" equations are solved by")
     explicit = points.point(show, equilibrium, 1.6 * SHORT)
-    family: Parts = [f", a {points.shape(equilibrium)} with " if equilibrium.root is None else ", with "] * bool(
-        equilibrium.free
-    )
-    family += [*series(show.symbols(equilibrium.free)), " free"] * bool(equilibrium.free)
+    free = [" with ", *series(show.symbols(equilibrium.free)), " free"] * bool(equilibrium.free)
     if explicit is not None:
-        parts += [*family, "," * bool(family), Display((Chain(name, "=", explicit),), label=label)]
+        parts += [
+            *[f" a {points.shape(equilibrium)}", *free, ":"] * bool(free),
+            Display((Chain(name, "=", explicit),), label=label),
+        ]
         parts += ["Here ", show.integer, " is any integer. "] * bool(equilibrium.periods)
     else:
-        parts += [" ", Chain(name, "=", points.pattern(show, equilibrium)), *family]
+        parts += [" ", Chain(name, "=", points.pattern(show, equilibrium)), "," * bool(free), *free]
         parts += (
             _by_root(show, equilibrium, equilibrium.root, label)
             if equilibrium.root
@@ -129,7 +127,9 @@ def _count(show: Presenter, equilibrium: Equilibrium, root: Root) -> Parts:
         discriminant = (
             -resultant(cubic, cubic.derivative(root.generator), root.generator) / cubic.coefficients(root.generator)[3]
         )
-        if discriminant.size <= _LONGEST and region.evident_sign(discriminant) not in (POSITIVE, NEGATIVE):
+        if region.has_sign(discriminant, NEGATIVE):
+            parts.append("Its discriminant is negative, so it has exactly one real root. ")
+        elif discriminant.size <= _LONGEST and region.evident_sign(discriminant) not in (POSITIVE, NEGATIVE):
             three = show.clause(show.condition(region.where(discriminant, POSITIVE), wide=True), ", ")
             parts += ["By its discriminant it has three distinct real roots where ", *three]
             parts.append("and one where that inequality is reversed. ")

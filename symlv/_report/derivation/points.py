@@ -120,7 +120,7 @@ def presence(show: Presenter, equilibrium: Equilibrium) -> Text:
     present = show.symbols(equilibrium.support)
     consecutive = count > 3 and equilibrium.support[-1] - equilibrium.support[0] == count - 1
     names = (present[0], " to ", present[-1]) if consecutive else series(present)
-    who = ("all species",) if count == everyone > 1 else (*names, " alone") if count < everyone else names
+    who = ("all species",) if count == everyone > 1 else (*names, " alone" if count < everyone else " present")
     return (f"a {shape(equilibrium)} of equilibria with ", *who) if equilibrium.free else who
 
 
@@ -206,7 +206,7 @@ def _feasibility(show: Presenter, local: Local) -> list[Inline | Display]:
     shown = [show.condition(part, wide=True) for part in conjuncts(equilibrium.positive)]
     if all(isinstance(part, sp.Gt) and part.lhs in deciding and part.rhs == 0 for part in shown):
         # The condition goes by the coordinates' own names, and to state it would say nothing.
-        return parts or ["It is feasible where these expressions are positive."]
+        return parts or ["It is feasible where ", *series(Chain(x, ">", sp.S.Zero) for x in deciding), "."]
     return [*parts, f"{subject} exactly when ", *show.clause(show.condition(equilibrium.positive, wide=True))]
 
 

@@ -20,6 +20,8 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
     result = analysis.regimes
     if not analysis.model.parameters:
         return None
+    if analysis.conservation_laws and all(k.equilibrium.free or not k.equilibrium.support for k in analysis.candidates):
+        return None  # Regimes go by isolated equilibria, and a conserved total leaves none of interest.
     if not result.found:
         text = f"The parameter space was not divided into regimes, because {result.shortfall or 'no case was decided'}."
         return Section(("Regimes",), (Paragraph(text),), "regimes")
@@ -28,7 +30,7 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
     if len(result.found) == 1 and not (result.undecided or result.shortfall):
         (only,) = result.found
         sinks = (by_number(len(only.sinks), "the only sink is ", "the sinks are "), *_names(show, analysis, only.sinks))
-        fact = sinks if only.sinks else ("no equilibrium is a sink",)
+        fact = sinks if only.sinks else ("no isolated equilibrium is a sink",)
         return Section(
             ("Regimes",), (Paragraph("There is one regime: for all admissible parameters, ", *fact, "."),), "regimes"
         )

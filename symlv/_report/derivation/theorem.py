@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import sympy as sp
 
 from symlv._algebra.conditions import TRUE
@@ -12,7 +14,7 @@ from symlv._analysis.trapping import Dulac, Total
 from symlv._notation.formulas import TIME, Call, Chain, Listing, Rate, starred
 from symlv._report.derivation import points
 from symlv._report.document import Block, Bullets, Display, Emphasis, Inline, Paragraph, Section, Strong
-from symlv._report.presenter import Presenter, weighted
+from symlv._report.presenter import SHORT, Presenter, weighted
 from symlv._report.prose import by_number, series
 
 Parts = list[Inline | Display]
@@ -32,7 +34,7 @@ def statement(show: Presenter, analysis: Analysis) -> list[Block]:
             )
         )
     items += [Paragraph(*claim(show, fate)) for fate in analysis.fates]
-    positive = " A solution is called positive if all species are." * bool(analysis.fates)
+    positive = " Call a solution positive if every species in it is." * bool(analysis.fates)
     return [Paragraph(Strong("Theorem."), positive), Bullets(tuple(items))] if items else []
 
 
@@ -94,7 +96,7 @@ def claim(show: Presenter, fate: Fate) -> Parts:
     if fate.monomial:
         parts += [
             ", and lies on an invariant surface ",
-            Chain(fate.monomial.expression, "=", sp.Symbol(show.system.letter("CK"))),
+            Chain(fate.monomial.expression, "=", sp.Symbol(show.system.letter("CKBHQ"))),
         ]
     assert fate.local is not None
     subject = (
@@ -106,7 +108,7 @@ def claim(show: Presenter, fate: Fate) -> Parts:
 
 
 def _bounded(show: Presenter, total: Total) -> Parts:
-    name = sp.Symbol(show.system.letter("WTN"))
+    name = sp.Symbol(show.system.letter("WTNBM"))
     if sum(w.size for w in total.weights.values()) > 120:
         return [
             "Weigh each species so little beside its food that it gains no more than its food loses. The weighted "
@@ -114,7 +116,8 @@ def _bounded(show: Presenter, total: Total) -> Parts:
         ]
     formula = sp.Add(*(weighted(w.factored(), x) for w, x in zip(total.weights.values(), show.variables, strict=True)))
     parts: Parts = ["No population can become negative. For the total ", Chain(name, "=", formula)]
-    parts.append(", no interaction adds more than it takes away, and dropping those terms leaves")
+    several = len(show.variables) > 1
+    parts.append(", no interaction adds more than it takes away, and dropping those terms leaves" if several else ",")
     parts.append(Display((Chain(Rate(name), "<=", show.collected(total.bound)),)))
     if not total.bound:
         return [*parts, "So the total never grows."]
@@ -129,7 +132,7 @@ def _acyclic(show: Presenter, plane: Dulac) -> Parts:
         parts += [" has the divergence ", *show.clause(show.value(plane.divergence), ", "), "which has one sign"]
     else:
         parts.append(" has a divergence whose terms all have one sign")
-    return [*parts, ". By Dulac's criterion no orbit there is closed."]
+    return [*parts, f". By Dulac's criterion no orbit{' there' * bool(absent)} is closed."]
 
 
 def _well(x: sp.Symbol, centre: sp.Expr) -> sp.Expr:
@@ -139,9 +142,11 @@ def _well(x: sp.Symbol, centre: sp.Expr) -> sp.Expr:
 def volterra(show: Presenter, function: Lyapunov) -> Parts:
     system, weights = show.system, volterra_weights(show.system)
     assert weights is not None
-    letter, name = system.letter("wdk"), sp.Symbol(system.letter("VUG"))
+    letter, name = system.letter("wdkhs"), sp.Symbol(system.letter("VUGLF"))
+    stems = {re.split(r"[_\d]", v.name)[0] for v in show.variables}
+    stem = min(stems) if len(stems) == 1 else "x" if "x" in stems else system.letter("xuvs")
     x, d, sigma = (
-        sp.Symbol(f"{system.letter('xuv') if len(show.variables[0].name) > 1 else show.variables[0]}_i"),
+        sp.Symbol(f"{stem}_i"),
         sp.Symbol(f"{letter}_i"),
         sp.Symbol(f"{show.invasion_name(0).name.partition('_')[0]}_i"),
     )
@@ -187,8 +192,16 @@ def volterra(show: Presenter, function: Lyapunov) -> Parts:
     return parts
 
 
+def short_derivative(show: Presenter, function: Lyapunov) -> sp.Expr | None:
+    """In a form whose sign a reader can see: a term for the species present, and one for each absent."""
+    if function.derivative is None or function.derivative.size > 120:
+        return None
+    shown = show.by_species(function.derivative, show.system.others(function.local.equilibrium.support))
+    return shown if show.width(shown) <= 1.6 * SHORT else None
+
+
 def lasalle(show: Presenter, function: Lyapunov) -> Parts:
-    equilibrium, name = function.local.equilibrium, sp.Symbol(show.system.letter("VUG"))
+    equilibrium, name = function.local.equilibrium, sp.Symbol(show.system.letter("VUGLF"))
     parts: Parts = ["For ", show.name(function.local), ", "]
     if function.derivative is not None:
         terms = (
@@ -198,10 +211,10 @@ def lasalle(show: Presenter, function: Lyapunov) -> Parts:
         )
         parts += ["the function", Display((Chain(name, "=", sp.Add(*terms, evaluate=False)),), "")]
         parts.append("has its only minimum there and compact sublevel sets. Exact real algebra shows that ")
-        if function.derivative.size <= 70:
+        if (derivative := short_derivative(show, function)) is not None:
             parts += [
-                Chain(Rate(name), "=", function.derivative.factored()),
-                " is never positive. It vanishes only where ",
+                *show.clause(Chain(Rate(name), "=", derivative), " "),
+                "is then never positive. It vanishes only where ",
             ]
         else:
             parts += [Chain(Rate(name), "<=", _ZERO), ", with equality only where "]

@@ -11,6 +11,7 @@ from symlv._analysis.centres import HamiltonianCentre, VolterraCentre
 from symlv._analysis.local import Local
 from symlv._analysis.stability import Stability
 from symlv._notation.formulas import Chain, Rate, starred
+from symlv._report.derivation.points import is_unprintable
 from symlv._report.document import Block, Display, Inline, Paragraph, Text
 from symlv._report.presenter import Presenter, weighted
 from symlv._report.prose import series, with_article
@@ -124,6 +125,8 @@ def _neutral(show: Presenter, local: Local, stability: Stability) -> Parts:
         return ["It is unstable all the same, since an eigenvalue has positive real part."]
     if stability.neutral != TRUE:
         return []
+    if family := _attracting_family(show, local, stability):
+        return family
     if unstable in (None, FALSE):
         return ["Linearisation does not decide its stability. ", *_centre_manifold(show, local)]
     assert unstable is not None
@@ -132,6 +135,25 @@ def _neutral(show: Presenter, local: Local, stability: Stability) -> Parts:
         *show.clause(show.condition(unstable, local), "; "),
         "otherwise linearisation does not decide its stability.",
     ]
+
+
+def _attracting_family(show: Presenter, local: Local, stability: Stability) -> Parts:
+    """Where the only neutral directions are those along a family."""
+    across = local.on_level(len(local.equilibrium.free)) if local.equilibrium.free else None
+    if across is None or stability is not local.stability or across.stable == FALSE or is_unprintable(across.stable):
+        return []
+    parts: Parts = ["Every other eigenvalue has negative real part"]
+    if across.stable == TRUE:
+        parts.append(", so by")
+    else:
+        parts += [" exactly when ", *show.clause(show.condition(across.stable, local), ". "), "Then by"]
+    parts.append(
+        " Malkin's theorem the point is stable, and a solution that starts near it tends to a point of the family. "
+    )
+    if stability.unstable not in (None, FALSE):
+        assert stability.unstable is not None
+        parts += ["It is unstable if ", *show.clause(show.condition(stability.unstable, local))]
+    return parts
 
 
 def _centre_manifold(show: Presenter, local: Local) -> Parts:
@@ -143,7 +165,7 @@ def _centre_manifold(show: Presenter, local: Local) -> Parts:
             and (reduction := border.reduction)
             and (reduction.quadratic or reduction.cubic)
         ):
-            u, power = sp.Symbol(show.system.letter("uwv")), 2 if reduction.quadratic else 3
+            u, power = sp.Symbol(show.system.letter("uwvsh")), 2 if reduction.quadratic else 3
             leading = weighted(show.value(reduction.quadratic or reduction.cubic, local.equilibrium), u**power)
             parts: Parts = [
                 "On its centre manifold the displacement ",
@@ -181,7 +203,7 @@ def _opening(show: Presenter, local: Local, when: Condition) -> Parts:
 
 def _volterra(show: Presenter, local: Local, centre: VolterraCentre) -> Paragraph:
     system, equilibrium = show.system, local.equilibrium
-    name, function = sp.Symbol(system.letter("VUG")), centre.function
+    name, function = sp.Symbol(system.letter("VUGLF")), centre.function
     if function and all(w.size <= 12 for w in function.logarithmic if w):
         written = function.sum
     else:
@@ -225,7 +247,7 @@ def _volterra(show: Presenter, local: Local, centre: VolterraCentre) -> Paragrap
 
 
 def _hamiltonian(show: Presenter, local: Local, centre: HamiltonianCentre) -> Paragraph:
-    name = sp.Symbol(show.system.letter("VUG"))
+    name = sp.Symbol(show.system.letter("VUGLF"))
     integral: Parts = [". "]
     if centre.hamiltonian is not None and show.width(centre.hamiltonian) <= 70:
         integral = [", namely", Display((Chain(name, "=", centre.hamiltonian),))]
