@@ -9,6 +9,6 @@ ROOT = Path(__file__).parents[1]
 
 
 def symlv(*arguments, stdin=None, cwd=None, env=None):
-    environment = os.environ | {"PYTHONPATH": str(ROOT)} | (env or {})
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "SYMLV_DEBUG": "1"} | (env or {})
     command = [sys.executable, "-m", "symlv", *map(str, arguments)]
     return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", cwd=cwd, env=environment)

@@ -1,8 +1,7 @@
-"""The commands, and the one place where an error becomes a message and an exit code."""
+"""The commands."""
 
 from __future__ import annotations
 
-import gc
 import sys
 import warnings
 from typing import Annotated
@@ -11,7 +10,7 @@ import typer
 
 from symlv._cli import approximate, convert, derive, handout, plot, simulate, verify
 from symlv._cli.streams import emit
-from symlv._model.errors import ModelWarning, SymlvError
+from symlv._model.errors import ModelWarning
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("derive")(derive.command)
@@ -56,14 +55,6 @@ def _warn(message: Warning | str, category: type[Warning], *_: object) -> None:
         print(f"Warning: {message}", file=sys.stderr)
 
 
-def main() -> None:
-    # Nearly all that a run allocates lives to its end, so frequent collection only costs time.
-    gc.set_threshold(200_000, 20, 20)
+def run() -> None:
     warnings.showwarning = _warn  # type: ignore[assignment]
-    try:
-        app(prog_name="symlv")
-    except SymlvError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
-    finally:
-        gc.freeze()
+    app(prog_name="symlv")

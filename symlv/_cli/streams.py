@@ -15,7 +15,11 @@ def emit(text: str) -> None:
         sys.stdout.buffer.write(text.encode("utf-8", "replace"))
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Python flushes once more on exit, which must not fail in turn.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         if not isinstance(error, BrokenPipeError):
             raise OutputError(f"Cannot write to standard output: {error.strerror}.", "Use -o FILE.") from error
+
+
+def discard_output() -> None:
+    """Python flushes once more on exit, which must not fail in turn."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -21,7 +21,10 @@ def regressor() -> Any:
     except ImportError as error:
         raise UnsupportedError(
             f"Symbolic regression needs pyoperon, which cannot be imported ({error}).",
-            "Install it with: pip install 'symlv[fit]'. The methods taylor, pade and lindstedt work without it.",
+            (
+                "Install it with: pip install pyoperon, or as the extra symlv[fit]. The methods taylor, pade "
+                "and lindstedt work without it."
+            ),
         ) from None
     return SymbolicRegressor
 

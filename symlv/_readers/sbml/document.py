@@ -30,7 +30,7 @@ def library() -> Any:
     try:
         import libsbml
     except ImportError:
-        remedy = 'Install it with: pip install "symlv[sbml]"'
+        remedy = "Install it with: pip install python-libsbml, or as the extra symlv[sbml]."
         raise UnsupportedError("Reading SBML needs the package python-libsbml.", remedy) from None
     return libsbml
 

@@ -29,7 +29,7 @@ _FORMATS: dict[str, Format] = {
 _REMEDIES = {
     errno.ENOENT: "Create its folder first, or choose another.",
     errno.EISDIR: "Name a file, not a folder.",
-    errno.ENOSPC: "Free some space, or write to another disk.",
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space, or write to another disk."),
 }
 
 
@@ -69,6 +69,9 @@ def write_files(contents: Mapping[_Name, str | bytes]) -> None:
             error.errno or 0, "Choose a place where you may write, and close the file if it is open."
         )
         raise OutputError(f'Cannot write "{name}": {(error.strerror or str(error)).lower()}.', remedy) from error
+    except KeyboardInterrupt:
+        _restore(moved)
+        raise
     finally:
         for _, _, temporary, _ in staged:
             with suppress(OSError):
