@@ -10,7 +10,8 @@ from typing import TypeAlias
 
 import flint
 
-from symlv._algebra.ring import Polynomial, Ratio, Ring, common_denominator, quotients, times
+from symlv._algebra.polynomials import Polynomial, times
+from symlv._algebra.ring import Ratio, Ring, common_denominator, quotients
 
 Matrix: TypeAlias = Sequence[Sequence[Ratio]]
 Indices: TypeAlias = tuple[int, ...]

@@ -42,7 +42,8 @@ from symlv._algebra.conditions import (
     times,
     truth,
 )
-from symlv._algebra.ring import Irreducible, Polynomial, Ratio, Ring, coefficients_of
+from symlv._algebra.polynomials import Polynomial, coefficients_of
+from symlv._algebra.ring import Irreducible, Ratio, Ring
 from symlv._algebra.samples import Samples
 from symlv._algebra.solver import QUICK, Effort
 

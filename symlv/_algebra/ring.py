@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, cmp_to_key, lru_cache, reduce
-from typing import Any, TypeAlias
 
 import flint
 import sympy as sp
 
 from symlv._algebra import worker
 from symlv._algebra.budget import CutShort
+from symlv._algebra.kernels import as_power
+from symlv._algebra.polynomials import (
+    MOST_TERMS,
+    Polynomial,
+    cancelled,
+    coefficients_of,
+    content_of,
+    factorisation,
+    generators_of,
+    is_evidently_irreducible,
+    raised,
+    size_of,
+    times,
+)
 from symlv._algebra.worker_jobs import packed, unpacked
-
-Polynomial: TypeAlias = Any
-"""A `flint.fmpq_mpoly`."""
-
-_MOST_TERMS = 60_000
-_MOST_WORK = 30_000_000
-"""flint cannot be interrupted, so it gets no polynomial, and no product of terms, beyond these."""
-
-HIGHEST_POWER = 100
-"""A power such as x^0.4567 is a generator of its own, not a high power of a finer root."""
-
 
 _canonical_order = cmp_to_key(lru_cache(maxsize=1 << 16)(sp.Basic.compare))
 
@@ -100,7 +101,7 @@ class Ring:
             return sum(map(self.ratio, expression.args), self.zero)
         if expression.is_Mul:
             return product(self, map(self.ratio, expression.args))
-        base, exponent = _as_power(expression)
+        base, exponent = as_power(expression)
         if exponent == 1:
             raise KeyError(f"{expression} is not a generator of the ring")
         return self.ratio(base) ** exponent
@@ -128,7 +129,7 @@ class Ring:
         """The constant, and the irreducible factors with their multiplicities."""
         key = str(polynomial)
         if key not in self._factorisations:
-            constant, factors = _factor(polynomial)
+            constant, factors = factorisation(polynomial)
             interned = [(self.irreducible(f), int(k)) for f, k in factors]
             self._factorisations[key] = constant, sorted(interned, key=lambda pair: (len(pair[0].key), pair[0].key))
         return self._factorisations[key]
@@ -147,7 +148,7 @@ class Ratio:
     __slots__ = ("denominator", "numerator", "ring")
 
     def __init__(self, ring: Ring, numerator: Polynomial, denominator: Polynomial | None = None) -> None:
-        if len(numerator) > _MOST_TERMS:
+        if len(numerator) > MOST_TERMS:
             raise CutShort
         if denominator is None:
             denominator = ring.unit
@@ -180,7 +181,7 @@ class Ratio:
         left, right = other.denominator / common, self.denominator / common
         top, bottom = times(self.numerator, left) + times(other.numerator, right), times(self.denominator, left)
         # Only what the denominators share can cancel.
-        return Ratio.coprime(self.ring, *_cancelled(top, bottom, common))
+        return Ratio.coprime(self.ring, *cancelled(top, bottom, common))
 
     def __neg__(self) -> Ratio:
         return Ratio.coprime(self.ring, -self.numerator, self.denominator)
@@ -192,7 +193,7 @@ class Ratio:
         other = self._lift(other)
         if self.numerator.is_zero() or other.numerator.is_zero():
             return self.ring.zero
-        (a, d), (c, b) = _cancelled(self.numerator, other.denominator), _cancelled(other.numerator, self.denominator)
+        (a, d), (c, b) = cancelled(self.numerator, other.denominator), cancelled(other.numerator, self.denominator)
         return Ratio.coprime(self.ring, times(a, c), times(b, d))
 
     __radd__ = __add__
@@ -204,7 +205,7 @@ class Ratio:
 
     def __pow__(self, exponent: int) -> Ratio:
         top, bottom = (self.numerator, self.denominator) if exponent >= 0 else (self.denominator, self.numerator)
-        return Ratio(self.ring, _power(top, abs(exponent)), _power(bottom, abs(exponent)))
+        return Ratio(self.ring, raised(top, abs(exponent)), raised(bottom, abs(exponent)))
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -328,70 +329,12 @@ class Ratio:
         return rational(constant) * body
 
 
-def times(left: Polynomial, right: Polynomial) -> Polynomial:
-    if len(left) * len(right) > _MOST_WORK or len(result := left * right) > _MOST_TERMS:
-        raise CutShort
-    return result
-
-
-def _cancelled(top: Polynomial, bottom: Polynomial, within: Polynomial | None = None) -> tuple[Polynomial, Polynomial]:
-    """`within` is a divisor of the bottom that holds all that can cancel."""
-    within = bottom if within is None else within
-    if within.is_one() or (common := top.gcd(within)).is_one():
-        return top, bottom
-    return top / common, bottom / common
-
-
-def _power(base: Polynomial, exponent: int) -> Polynomial:
-    if len(base) == 1 or exponent < 2:
-        return base**exponent
-    half = _power(base, exponent // 2)
-    return times(times(half, half), base ** (exponent % 2))
-
-
-def _factor(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polynomial, int]]]:
-    if len(polynomial) == 1:
-        generator = polynomial.context().gen
-        return polynomial.leading_coefficient(), [(generator(g), k) for g, k in enumerate(polynomial.degrees()) if k]
-    if 1 < len(polynomial) <= 3000 and (evident := _evident_factors(polynomial)):
-        return evident
-    if len(polynomial) <= 3000 and polynomial.total_degree() <= 60:
-        return polynomial.factor()
-    reply = worker.call("factor", 20, packed(polynomial))
-    if reply is None:
-        raise CutShort
-    return flint.fmpq(reply[0]), [(unpacked(terms, polynomial.context()), k) for terms, k in reply[1]]
-
-
-def _evident_factors(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polynomial, int]]] | None:
-    monomial = polynomial.term_content()
-    rest = polynomial / monomial
-    if not _is_evidently_irreducible(rest):
-        return None
-    content = _content(rest.coeffs()) * (1 if rest.leading_coefficient() > 0 else -1)
-    constant, powers = _factor(monomial)
-    return constant * content, [*powers, (rest / content, 1)]
-
-
-def _is_evidently_irreducible(polynomial: Polynomial) -> bool:
-    """For one that no generator divides: pu + q is irreducible if p and q are coprime. Most determinants are so."""
-    degrees = polynomial.degrees()
-    if 1 not in degrees or polynomial.total_degree() > 60:
-        return False
-    slope = polynomial.derivative(degrees.index(1))
-    return len(slope) == 1 or len(polynomial) - len(slope) == 1 or slope.gcd(polynomial).is_one()
-
-
-def _content(numbers: Sequence[flint.fmpq]) -> flint.fmpq:
-    return flint.fmpq(math.gcd(*(int(c.p) for c in numbers)), math.lcm(*(int(c.q) for c in numbers)))
-
-
 def resultant(first: Ratio, second: Ratio, generator: int) -> Ratio:
     """Of the numerators."""
     p, q = first.numerator, second.numerator
     if len(p) * len(q) <= 100 and p.degrees()[generator] + q.degrees()[generator] <= 8:
         return Ratio(first.ring, p.resultant(q, f"g{generator}"))
-    reply = worker.call("resultant", 20, packed(p), packed(q), generator, _MOST_TERMS)
+    reply = worker.call("resultant", 20, packed(p), packed(q), generator, MOST_TERMS)
     if reply is None:
         raise CutShort
     return Ratio(first.ring, unpacked(reply, first.ring.context))
@@ -400,7 +343,7 @@ def resultant(first: Ratio, second: Ratio, generator: int) -> Ratio:
 def quotients(ring: Ring, numerators: Sequence[Polynomial], denominator: Polynomial) -> list[Ratio]:
     """Over one denominator. If that is evidently irreducible, a division shows what cancels, and no gcd is needed."""
     lead = denominator.leading_coefficient()
-    if not (denominator.term_content().is_one() and _is_evidently_irreducible(denominator)):
+    if not (denominator.term_content().is_one() and is_evidently_irreducible(denominator)):
         return [Ratio(ring, n, denominator) for n in numerators]
     monic, values = denominator / lead, []
     for numerator in numerators:
@@ -433,65 +376,12 @@ def primitive(vector: Sequence[Ratio]) -> list[Ratio]:
     entries = [value.numerator * (scale / value.denominator) for value in vector]
     divisor = reduce(lambda a, b: a.gcd(b), entries, ring.zero.numerator)
     entries = [entry / divisor for entry in entries]
-    content = _content([c for entry in entries for c in entry.coeffs()])
+    content = content_of([c for entry in entries for c in entry.coeffs()])
     return [Ratio(ring, entry / content) for entry in entries]
 
 
 def rational(number: flint.fmpq) -> sp.Rational:
     return sp.Rational(int(number.p), int(number.q))
-
-
-def generators_of(polynomial: Polynomial) -> frozenset[int]:
-    return frozenset(i for i, degree in enumerate(polynomial.degrees()) if degree > 0)
-
-
-def size_of(polynomial: Polynomial) -> int:
-    if len(polynomial) > 40:
-        return len(polynomial) * int(polynomial.total_degree())
-    return sum(1 + sum(1 for k in powers if k) for powers in polynomial.monoms()) - 1
-
-
-def coefficients_of(polynomial: Polynomial, generator: int) -> list[Polynomial]:
-    """The coefficients of one generator, constant term first."""
-    variable = polynomial.context().gen(generator)
-    coefficients = []
-    while not polynomial.is_zero():
-        polynomial, remainder = divmod(polynomial, variable)
-        coefficients.append(remainder)
-    return coefficients
-
-
-def kernels(expressions: Iterable[sp.Expr]) -> list[sp.Expr]:
-    """The parts other than symbols, such as sqrt(a) or exp(k), in which the expressions are rational."""
-    found: dict[sp.Expr, None] = {}
-
-    def visit(expression: sp.Expr) -> None:
-        if expression.is_Rational or expression.is_Symbol:
-            return
-        if expression.is_Add or expression.is_Mul:
-            parts = expression.args
-        elif isinstance(expression, sp.CRootOf):
-            found[expression], parts = None, ()
-        else:
-            base, exponent = _as_power(expression)
-            parts = (base,) if exponent != 1 else expression.args
-            if exponent == 1:
-                found[expression] = None
-        for part in parts:
-            visit(part)
-
-    for expression in expressions:
-        visit(expression)
-    return list(found)
-
-
-def _as_power(expression: sp.Expr) -> tuple[sp.Expr, int]:
-    """The base and the largest whole exponent: a**(-3/2) is sqrt(a) to the power -3."""
-    base, exponent = expression.as_base_exp()
-    number, rest = exponent.as_coeff_Mul(rational=True)
-    if abs(number.p) > HIGHEST_POWER and not exponent.is_Integer:
-        number, rest = sp.sign(number), exponent * sp.sign(number)
-    return (expression, 1) if number.p == 1 else (base ** (rest / number.q), int(number.p))
 
 
 def _substitute(polynomial: Polynomial, generator: int, value: Ratio) -> Ratio | None:

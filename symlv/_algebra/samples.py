@@ -12,7 +12,8 @@ from functools import cache, lru_cache
 import flint
 
 from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Label, Opaque, Signs
-from symlv._algebra.ring import Irreducible, Polynomial
+from symlv._algebra.polynomials import Polynomial
+from symlv._algebra.ring import Irreducible
 
 Point = list[flint.fmpq]
 

@@ -6,10 +6,12 @@ The work is in polynomials over one denominator, whose factors are divided out a
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from symlv._algebra import hurwitz
 from symlv._algebra.minors import Indices, Minors
-from symlv._algebra.ring import Polynomial, Ratio, common_denominator, times
+from symlv._algebra.polynomials import Polynomial, times
+from symlv._algebra.ring import Ratio, common_denominator
 
 
 class Scaled:
@@ -22,12 +24,17 @@ class Scaled:
             w.numerator if w.denominator == below else w.numerator * (below / w.denominator) for w in weights
         ]
         self._factors = [] if below.is_one() else self._ring.factor(below)[1]
+
+    @cached_property
+    def _sums(self) -> list[Polynomial]:
+        """The characteristic coefficients, each times a power of the denominator."""
         products: list[tuple[Indices, Polynomial]] = [((), self._ring.unit)]
-        for i, weight in zip(indices, self._above, strict=True):
+        for i, weight in zip(self._indices, self._above, strict=True):
             products += [((*subset, i), times(product, -weight)) for subset, product in products]
-        self._sums = [self._ring.zero.numerator] * (len(indices) + 1)
+        sums = [self._ring.zero.numerator] * (len(self._indices) + 1)
         for subset, product in products:
-            self._sums[len(subset)] = self._sums[len(subset)] + times(minors.principal(subset), product)
+            sums[len(subset)] = sums[len(subset)] + times(self._minors.principal(subset), product)
+        return sums
 
     def coefficients(self) -> list[Ratio]:
         """Of the characteristic polynomial, highest power first."""
@@ -39,7 +46,7 @@ class Scaled:
         return self._over(whole.numerator, order * (order + 1) // 2)
 
     def affine(self, row: Sequence[Ratio], constant: Ratio) -> Ratio:
-        """constant + row·weights, for polynomials."""
+        """constant + row·weights, for polynomials: an invasion rate."""
         total = constant.numerator * self._below
         for i, weight in zip(self._indices, self._above, strict=True):
             total = total + row[i].numerator * weight

@@ -27,8 +27,9 @@ from symlv._algebra.conditions import (
     sign_condition,
     truth,
 )
+from symlv._algebra.kernels import HIGHEST_POWER
 from symlv._algebra.region import Region
-from symlv._algebra.ring import HIGHEST_POWER, Irreducible, Ratio, Ring
+from symlv._algebra.ring import Irreducible, Ratio, Ring
 
 _SIGNS = {relation: signs for signs, relation in RELATIONS.items()}
 

@@ -29,8 +29,9 @@ from symlv._algebra.conditions import (
     times,
 )
 from symlv._algebra.enclosure import sign
+from symlv._algebra.polynomials import Polynomial
 from symlv._algebra.region import Region
-from symlv._algebra.ring import Polynomial, rational
+from symlv._algebra.ring import rational
 from symlv._algebra.samples import Point
 from symlv._algebra.solver import QUICK
 from symlv._algebra.statements import kernel_relations

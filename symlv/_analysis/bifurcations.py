@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from symlv._algebra import hurwitz
 from symlv._algebra.budget import Budget
 from symlv._algebra.conditions import (
     NEGATIVE,
@@ -215,13 +216,24 @@ def _folds(local: Local, others: Sequence[Local]) -> Iterator[Bifurcation]:
             when = all_of(when, TRUE if feasible is None else simplify(feasible, system.region.assuming(when)))
             solved = _crossing(local, surface, double)[0]
         third = next((k for k in alike if _passes_through(k, there)), None)
-        if third is None:
+        if third is None and _has_double_zero(local, there):
+            yield Bifurcation("degenerate", local, when, solved, partner=partner)
+        elif third is None:
             yield Bifurcation(
                 "fold", local, when, solved, transversal, partner, certain=short or bool(there.possible())
             )
         elif third.equilibrium.root and partner:
             # A pair that is born on another branch is no fold. One with a formula reports that itself.
             yield Bifurcation("pitchfork", third, when, solved, transversal, local)
+
+
+def _has_double_zero(local: Local, region: Region) -> bool:
+    """Throughout the region, as at a Bogdanov-Takens point."""
+    zeros = 0
+    for factor in local.spectrum.factors:
+        last = (region.implies(factor.has_sign(hurwitz.coefficient(k), ZERO)) for k in range(factor.degree, 0, -1))
+        zeros += factor.multiplicity * sum(itertools.takewhile(bool, last))
+    return zeros > 1
 
 
 def _passes_through(other: Local, region: Region) -> bool:

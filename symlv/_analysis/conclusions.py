@@ -14,6 +14,7 @@ from symlv._analysis.spectrum import Factor
 
 _TYPES = ("stable node", "stable focus", "unstable node", "unstable focus")
 PROPERTIES = ("asymptotically stable", "stable", "unstable", "saddle", "centre", "globally stable", *_TYPES)
+BY_LYAPUNOV = "By Volterra's Lyapunov function and LaSalle's principle, all positive solutions tend to it."
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,7 @@ def _arguments(local: Local, name: str) -> Iterator[tuple[Condition, str, dict[s
         wanted = name == "globally stable" or stability.neutral != FALSE
         function = function_for(local, volterra_weights(system)) if wanted and any(system.field) else None
         if function and function.attracts:
-            why = "By Volterra's Lyapunov function and LaSalle's principle, all positive solutions tend to it."
-            yield function.when, why, _SINK | {"globally stable": True}
+            yield function.when, BY_LYAPUNOV, _SINK | {"globally stable": True}
 
 
 def _by_centre_manifold(local: Local) -> Iterator[tuple[Condition, str, dict[str, bool]]]:

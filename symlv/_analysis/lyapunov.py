@@ -15,8 +15,10 @@ from symlv._algebra.conditions import (
     POSITIVE,
     TRUE,
     ZERO,
+    Atom,
     Condition,
     all_of,
+    atoms,
 )
 from symlv._algebra.minors import Indices, Minors
 from symlv._algebra.region import Region
@@ -159,6 +161,12 @@ def general_function(local: Local) -> Lyapunov | None:
         or stable in (None, FALSE)
         or not all(map(system.is_population, system.species))
     ):
+        return None
+    # The variables are the state here, so none may also stand for a coordinate, in the point or in its conditions.
+    tied = (
+        f for a in atoms(all_of(e.exists, e.positive)) if isinstance(a, Atom) for f in a.factors if f.generator is None
+    )
+    if any(value.generators & system.state for value in e.point) or any(f.generators & system.state for f in tied):
         return None
     assert stable is not None
     region = system.region.assuming(e.exists, e.positive, stable)

@@ -214,7 +214,7 @@ class Spectrum:
                 species,
                 [[self.jacobian[i][j] for j in species] for i in species],
                 certify(self.jacobian, species, equilibrium.region) if wanted else None,
-                self._scaled(species),
+                self._scaled(species) if len(species) > 1 else None,
             )
             for named, multiplicity in self._factorise(block):
                 letter = "" if named and len(named) == 2 else next(letters)
@@ -226,8 +226,12 @@ class Spectrum:
         if form is None or e.determinant is None or e.parameters.has_equations or not form.minors.is_polynomial:
             return None
         weights = [e.point[i] for i in species]
-        short = 1 < len(species) <= 4 and math.prod(w.terms for w in weights) <= 40
+        short = 0 < len(species) <= 4 and math.prod(w.terms for w in weights) <= 40
         return Scaled(form.minors, species, weights) if short else None
+
+    @cached_property
+    def _present(self) -> Scaled | None:
+        return self._scaled(self.equilibrium.support)
 
     def _factorise(self, block: Block) -> Sequence[tuple[list[Ratio] | None, int]]:
         equilibrium, order = self.equilibrium, len(block.species)
@@ -240,6 +244,10 @@ class Spectrum:
                 return [(None, 1)]
         elif order > 4 and sum(map(bool, entries)) > 13:
             return [(None, 1)]
+        (first, *_), system, form = block.species, equilibrium.system, equilibrium.system.lotka_volterra
+        if form and first not in equilibrium.support and (present := self._present):
+            rate = present.affine(form.interactions[first], form.growth[first])
+            return [([system.ring.one, -(rate if rate.is_number else matrix[0][0])], 1)]
         coefficients = Minors(equilibrium.system.ring, matrix).characteristic(tuple(range(order)))
         named = coefficients if equilibrium.root else [equilibrium.parameters.tidy(c) for c in coefficients]
         values = block.scaled.coefficients() if block.scaled else _values(equilibrium, named)

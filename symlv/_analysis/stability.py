@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, any_of
+from symlv._algebra.conditions import FALSE, TRUE, Condition, all_of, any_of, size
 from symlv._algebra.simplify import simplify
 from symlv._analysis.equilibrium import Equilibrium
+from symlv._analysis.parametric import in_parameters, is_parametric
 from symlv._analysis.spectrum import Factor
 
 
@@ -22,7 +23,15 @@ class Stability:
         self._nodes: dict[str, Condition] = {}
 
     def _simplify(self, condition: Condition) -> Condition:
-        return FALSE if self.equilibrium.never_positive else simplify(condition, self.equilibrium.region)
+        e = self.equilibrium
+        if e.never_positive:
+            return FALSE
+        condition = simplify(condition, e.region)
+        if e.root and e.root.branch and e.root.polynomial.size <= 25 and size(condition) <= 20:
+            changed = None if is_parametric(condition, e) else in_parameters(condition, e)
+            if changed is not None and size(changed) <= 200:
+                return min(simplify(changed, e.region), condition, key=lambda c: size(c) + 4 * (c is condition))
+        return condition
 
     @cached_property
     def stable(self) -> Condition:

@@ -12,10 +12,11 @@ from functools import cached_property
 import sympy as sp
 
 from symlv._algebra.conditions import NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
+from symlv._algebra.kernels import kernels
 from symlv._algebra.minors import Indices, Minors
 from symlv._algebra.normal_form import at_zero
 from symlv._algebra.region import Region
-from symlv._algebra.ring import Irreducible, Ratio, Ring, kernels
+from symlv._algebra.ring import Irreducible, Ratio, Ring
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.statements import defined, kernel_facts, read_condition, sides
 from symlv._model.errors import InputError, Place, UnsupportedError

@@ -32,7 +32,8 @@ def thresholds(locals: Iterable[Local], taken: set[str]) -> tuple[Threshold, ...
     for local in locals:
         equilibrium, system = local.equilibrium, local.equilibrium.system
         for factor in local.spectrum.factors:
-            if set(factor.block.species) & set(equilibrium.support):
+            species = factor.block.species
+            if set(species) & set(equilibrium.support) or not all(map(system.is_population, species)):
                 continue
             # A negative constant term gives a positive real eigenvalue.
             grows = simplify(factor.has_sign(hurwitz.coefficient(factor.degree), NEGATIVE), equilibrium.region)

@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from symlv._algebra.budget import Budget
+from symlv._algebra.conditions import NONNEGATIVE, NONPOSITIVE, ZERO, Atom, conjuncts
+from symlv._algebra.region import Region
 from symlv._algebra.witness import Values, scattered_points, simple_points
 from symlv._analysis.equilibrium import OUT_OF_TIME
 from symlv._claims.claim import Claim
@@ -82,6 +84,11 @@ def _checked(claim: Claim, finding: Finding, scattered: int) -> Judgement:
         return Judgement(claim, finding, (check,))
     if failing:
         return _pursue(claim, finding, failing)
+    edges = [
+        point for region in finding.regions for border in _borders(region) for point in scattered_points(border, 1)
+    ]
+    if refuted := _refuted_at(claim, edges):
+        return refuted
     if finding.may_sample and holding == count > 0:
         reason = (*finding.reason, f" It holds numerically at {where}, which is no proof.")
         return Judgement(claim, replace(finding, verdict=Verdict.SUPPORTED, reason=reason))
@@ -108,12 +115,12 @@ def _conflict(claim: Claim, finding: Finding, point: Values) -> Judgement:
     return Judgement(claim, Finding(Verdict.UNDECIDED, (reason,)), conflict=True)
 
 
-def _pursue(claim: Claim, finding: Finding, failing: list[Values]) -> Judgement:
-    """Numerics have found where the claim fails; with those parameter values the exact question is easier."""
-    for point in failing[:3]:
+def _refuted_at(claim: Claim, points: list[Values]) -> Judgement | None:
+    """With numbers for the parameters the exact question is easier."""
+    for point in points[:3] if claim.setting.parameters else ():
         fixed = {p: point[p] for p in claim.setting.parameters}
         try:
-            special = _decide(type(claim)(claim.entry, claim.setting.original, fixed)) if fixed else finding
+            special = _decide(type(claim)(claim.entry, claim.setting.original, fixed))
         except InputError:
             continue
         if special.verdict is Verdict.REFUTED:
@@ -122,6 +129,13 @@ def _pursue(claim: Claim, finding: Finding, failing: list[Values]) -> Judgement:
             return _check_refutation(
                 claim, replace(general, working=("With the parameters of the counterexample: ", *special.working))
             )
+    return None
+
+
+def _pursue(claim: Claim, finding: Finding, failing: list[Values]) -> Judgement:
+    """Numerics have found where the claim fails."""
+    if refuted := _refuted_at(claim, failing):
+        return refuted
     values = ", ".join(f"{name} = {value}" for name, value in failing[0].items()) or "the given values"
     reason = (*finding.reason, f" Numerically it fails at {values}, which could not be confirmed exactly.")
     return Judgement(claim, replace(finding, reason=reason))
@@ -136,6 +150,12 @@ def _trial_points(finding: Finding, count: int) -> list[Values]:
             whole = {s: sp.floor(3 * v) if s.is_integer else v for s, v in point.items() if not s.is_Dummy}
             points += [whole] if whole not in points else []
     return points
+
+
+def _borders(region: Region) -> list[Region]:
+    """Where a weak inequality between several quantities is an equality, which scattered points never hit."""
+    weak = (c for c in conjuncts(region.facts) if isinstance(c, Atom) and c.signs in (NONNEGATIVE, NONPOSITIVE))
+    return [region.assuming(Atom((f,), ZERO)) for c in weak for f in c.factors if f.generator is None][:4]
 
 
 def _observe(claim: Claim, point: Values, *, unwelcome: Agreement) -> Agreement | None:

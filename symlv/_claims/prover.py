@@ -10,9 +10,10 @@ from functools import cached_property
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, NONNEGATIVE, POSITIVE, TRUE, ZERO, Condition, all_of, size
+from symlv._algebra.kernels import kernels
 from symlv._algebra.normal_form import NormalForm, provisos, replaced
 from symlv._algebra.region import Region
-from symlv._algebra.ring import Ratio, kernels
+from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.statements import read_condition, reduced, sides

@@ -9,8 +9,9 @@ import sympy as sp
 from symlv._algebra import solver
 from symlv._algebra.conditions import ANY, NONNEGATIVE, NONPOSITIVE, ZERO, all_of
 from symlv._algebra.enclosure import sign
+from symlv._algebra.kernels import kernels
 from symlv._algebra.region import Region
-from symlv._algebra.ring import Ratio, Ring, kernels
+from symlv._algebra.ring import Ratio, Ring
 from symlv._algebra.statements import kernel_facts, reduced
 from symlv._model.rounded import Rounded, decimals_in
 

@@ -30,7 +30,9 @@ _IDEAS = {
         "is a periodic solution."
     ),
     "integral": "A first integral is a function that no solution changes, so each orbit lies in one of its level sets.",
-    "bifurcation": "As the parameters change, the picture changes only where an eigenvalue crosses the imaginary axis.",
+    "bifurcation": (
+        "As the parameters change, an equilibrium changes its stability where an eigenvalue crosses the imaginary axis."
+    ),
     "lyapunov": (
         "A function that never increases along solutions traps them, and so tells what happens far from equilibria too."
     ),

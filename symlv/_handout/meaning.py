@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, all_of, size
+from symlv._algebra.conditions import NEGATIVE, POSITIVE, TRUE, Condition, all_of, any_of, size
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify
+from symlv._analysis.local import Local
 from symlv._analysis.parametric import is_parametric
 from symlv._analysis.system import distributed
 from symlv._handout.lesson import Exercise, Lesson
@@ -123,23 +124,41 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
                 ".",
             )
         )
-    proved = {fate.local for fate in fates if fate.kind == "converges"}
-    for local in (k for k in lesson.equilibria if k not in proved):
+    for local in lesson.equilibria:
         stable = (lesson.analysis.on_level(local) or local.stability).stable
-        if stable != FALSE and not points.is_unprintable(stable, show):
-            both, opening = all_of(points.admissible_when(local), stable), [show.name(local), " is stable, so "]
-            if not is_parametric(both, local.equilibrium) or size(both) > 40:
-                opening = ["Where ", show.name(local), " is feasible and stable, "]
-            elif (both := simplify(both, system.region)) != TRUE:
-                opening = ["If ", show.condition(both, own=False), ", then ", *opening]
-            said.append(Paragraph(*opening, "from a start near it ", *settle(local.equilibrium.support), "."))
+        covered = any_of(*(fate.when for fate in fates if fate.kind == "converges" and fate.local is local))
+        if (
+            not points.is_unprintable(stable, show)
+            and local.equilibrium.region.possible(all_of(stable, ~covered)) is not False
+        ):
+            said.append(
+                Paragraph(
+                    *_where_stable(lesson, local, stable),
+                    "from a start near it ",
+                    *settle(local.equilibrium.support),
+                    ".",
+                )
+            )
     if (
         not said
-        and lesson.reach == len(system.species)
+        and lesson.equilibria
+        and not lesson.scope
         and all(k.stability.unstable == TRUE for k in lesson.equilibria)
     ):
-        said.append(Paragraph("Every equilibrium is unstable, so the populations do not settle at steady levels."))
+        said.append(Paragraph("Every equilibrium is unstable: a small disturbance takes the populations away from it."))
     return tuple(said)
+
+
+def _where_stable(lesson: Lesson, local: Local, stable: Condition) -> list[Inline]:
+    show, equilibrium = lesson.show, local.equilibrium
+    both, name = all_of(points.admissible_when(local), stable), show.name(local)
+    if is_parametric(both, equilibrium):
+        both = simplify(both, lesson.system.region)
+    if size(both) > 50:
+        return ["Where ", name, " is feasible and stable, "]
+    subject = ["that point of ", name] if equilibrium.free else [name]
+    opening = [name] if both == TRUE else ["If ", show.condition(both, local, own=False), ", then ", *subject]
+    return [*opening, " is stable, so "]
 
 
 def legend(lesson: Lesson) -> list[Paragraph]:

@@ -99,7 +99,7 @@ def papers(
     if (count or slip) and not analysis.model.parameters:
         need = "Variants need" if count else "The exercise on finding an error needs a second system, and so needs"
         raise InputError(f"{need} a parameter to vary, and the model has none.", "Leave some parameter unset.")
-    supply = specialised(analysis, wishes, wanted(), rng, count + 1) if count or slip else iter(())
+    supply = specialised(analysis, wishes, wanted(), rng, count * (1 + slip) + 1) if count or slip else iter(())
     made = [] if count else [paper(Lesson(analysis, wishes))]
     for lesson, values in supply if count else ():
         lesson.tag = f"-{len(made) + 1}"
@@ -114,8 +114,13 @@ def papers(
         cause = f"Only {len(made)} different variants with small numbers were found in this regime."
         raise UnsupportedError(cause, "Ask for fewer, name another regime, or leave more parameters unset.")
     if slip:
-        other = _unlike(made, itertools.islice(supply, 6))
-        extras = [find_the_error(other, rng) if other else None for _ in made]
+        # Each sheet gets a system of its own, or comparing two would show the slip.
+        others = [_unlike(made, itertools.islice(supply, 1 if count else 6)) for _ in made]
+        if not all(others):
+            raise UnsupportedError(
+                "Too few systems with small numbers are left to plant errors in.", "Ask for fewer variants."
+            )
+        extras = [find_the_error(other, rng) if other else None for other in others]
         if not all(extras):
             cause = "No derivation of this model is short enough to hide an error in."
             raise UnsupportedError(cause, "Leave that exercise out.")

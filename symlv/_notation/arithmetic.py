@@ -97,7 +97,7 @@ class Arithmetic:
                 factor = base
             elif self._order and divides and _follows_fraction(factor):
                 side = after
-            if self._order and divides and factor.is_Add and all(map(is_negative, factor.args)):
+            if self._order and (divides or len(factors) > 1) and factor.is_Add and all(map(is_negative, factor.args)):
                 negative = not negative
                 side.append(self._sum(factor.args, negated=True))
             else:

@@ -277,6 +277,12 @@ class _Run:
         for k, peak in self.peaks.items():
             if peak and u[k] < 1e-6 * peak:
                 return f"{self.field.variables[k]} reaches zero near t = {when:.6g}, where the equations are singular."
+        for k in (k for k, log in enumerate(self.field.logarithmic) if log and min(row[k] for row in self.rows) < -1e4):
+            name = self.field.variables[k]
+            return (
+                f"Near t = {when:.6g} the swings outgrow the arithmetic: {name} has been below 1e-4000, as "
+                "near a heteroclinic cycle."
+            )
         return f"The step size vanishes near t = {when:.6g}: the equations are singular there, or change too abruptly."
 
 

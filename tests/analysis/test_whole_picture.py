@@ -145,3 +145,8 @@ def test_a_pair_born_on_another_branch_is_a_pitchfork_and_no_fold():
     assert (toggle.kind, toggle.when) == ("pitchfork", sp.Eq(sp.Symbol("a"), 2))
     shifted = symlv.derive("x' = (x - 1)*(r - (x - 1)^2); real: r, x").bifurcations
     assert [b.kind for b in shifted] == ["pitchfork"]
+
+
+def test_a_double_zero_eigenvalue_is_no_fold():
+    found = symlv.derive("x' = x*(1 - x) - x*y/(1/4 + x^2); y' = y*(x/(1/4 + x^2) - d)").bifurcations
+    assert {b.kind for b in found if b.when == sp.Eq(sp.Symbol("d"), 1)} == {"degenerate"}

@@ -59,3 +59,22 @@ INVASION = {"at": row("a/b, 0"), "when": "a*e = b*d"}
 def test_claims_worked_out_by_hand(verdict, model, kind, keys):
     claim = decide(model, kind, **keys)
     assert claim.verdict == verdict, claim.reason
+
+
+@pytest.mark.parametrize("at", [row("x*, y*"), row("d, (d - 1/4)*(1 - d)")])
+def test_a_starred_coordinate_is_not_taken_for_the_state(at):
+    """With d = 3/4 it is a sink, but a start with x < 1/4 dies out; with d = 5/8 it has imaginary eigenvalues."""
+    allee = "x' = x*(x - 1/4)*(1 - x) - x*y; y' = y*(x - d)"
+    claim = decide(allee, "stability", at=at, set={"d": "3/4"}, is_=GLOBAL)
+    assert (claim.verdict, claim.correction) == ("refuted", "asymptotically stable")
+    assert decide(allee, "stability", at=at, set={"d": "5/8"}, is_=GLOBAL).verdict != "proved"
+
+
+def test_a_second_positive_equilibrium_refutes_global_stability():
+    assert decide("x' = x*(1 - x) - 3/16", "stability", at=["3/4"], is_=GLOBAL).verdict == "refuted"
+
+
+def test_the_border_of_a_weak_assumption_is_tried():
+    cyclic = "x' = x(1-x-a*y-b*z); y' = y(1-b*x-y-a*z); z' = z(1-a*x-b*y-z)"
+    keys = {"at": ["1/(1+a+b)"] * 3, "function": "x + y + z - ln(x*y*z)/(1+a+b)", "strict": True}
+    assert decide(cyclic, "lyapunov_function", assume="a + b <= 2", **keys).verdict not in ("proved", "supported")

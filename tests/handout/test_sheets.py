@@ -117,3 +117,8 @@ def test_terms_are_told_by_their_form():
     text = words(symlv.handout(model, topics="terms"), solutions=True)
     assert "a transfer from S to I, at encounters of S and I" in text
     assert "a loss to S, which levels off at high S" in text
+
+
+def test_the_conclusion_keeps_a_condition_on_the_free_coordinate():
+    text = words(symlv.handout("S' = I - 2*S*I; I' = 2*S*I - I", topics="conclusion"), solutions=True)
+    assert re.search("2S < 1.*, then that point of E₀ is stable", text)

@@ -9,9 +9,12 @@ import sympy as sp
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import NEGATIVE, NONZERO, POSITIVE, ZERO, Condition, all_of, any_of, generic
 from symlv._algebra.minors import Minors
+from symlv._algebra.normal_form import replaced
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
 from symlv._algebra.solver import THOROUGH
+from symlv._algebra.statements import statement
+from symlv._algebra.witness import Values
 from symlv._analysis.borders import free_values
 from symlv._analysis.normal_forms import Expansion, ImaginaryPair, ZeroEigenvalue
 from symlv._claims.claim import Claim
@@ -44,7 +47,9 @@ class BifurcationClaim(Claim):
             entry.choice("criticality", _SIGNS, "kinds of criticality") if "criticality" in entry else None
         )
         if self.criticality and self.type not in ("hopf", "pitchfork"):
-            raise entry.error("criticality", "Only a Hopf or pitchfork bifurcation has one.", "Remove the key.")
+            raise entry.error(
+                "criticality", "Only a Hopf or pitchfork bifurcation has a criticality.", 'Remove "criticality".'
+            )
         self.when = setting.condition("when")
         names = {p.name: p for p in setting.parameters}
         if "parameter" in entry and spell(entry.text("parameter")) not in names:
@@ -87,7 +92,11 @@ class BifurcationClaim(Claim):
         if (values := located.witness(~spectral)) is not None:
             what = "no pair of eigenvalues is imaginary" if self.type == "hopf" else "no eigenvalue is zero"
             return Finding(
-                Verdict.REFUTED, (f"At some points of that border {what}.",), (), values, correction=self._true_border()
+                Verdict.REFUTED,
+                (f"At some points of that border {what}.",),
+                (),
+                values,
+                correction=self._true_border(values),
             )
         evaluate = free_values(region, system.others(equilibrium.support), system.without)
         if evaluate is None or not region.implies(spectral):
@@ -114,6 +123,8 @@ class BifurcationClaim(Claim):
             return undecided("The critical eigenvalue is not simple.")
         if self.criticality and leading is not None:
             kind.append((region.where(leading, _SIGNS[self.criticality]), f"It is not always {self.criticality}."))
+            if leading.size <= 80:
+                working += (" The leading coefficient of the normal form has the sign of ", shown(leading.factored()))
         # A hypothesis that fails only on a smaller surface leaves the claim open there, and does not refute it.
         for condition, failure in kind:
             if (values := located.witness(generic(~condition))) is not None:
@@ -155,7 +166,8 @@ class BifurcationClaim(Claim):
             crossings,
         )
 
-    def _true_border(self) -> object:
+    def _true_border(self, counterexample: Values) -> object:
+        """Unless it holds the counterexample too, and so is no correction."""
         analysis = self.setting.analysis
         support = tuple(i for i, value in enumerate(self.point.formulas) if value != 0)
         found = [
@@ -163,7 +175,9 @@ class BifurcationClaim(Claim):
             for b in (analysis.bifurcations if analysis else ())
             if b.kind.lower() == self.type and any(k and k.equilibrium.support == support for k in (b.local, b.partner))
         ]
-        return junction(any_of(*found)) if found else None
+        if not found or replaced(statement(any_of(*found)), counterexample).doit() == sp.true:
+            return None
+        return junction(any_of(*found))
 
     def observe(self, at: Numbers) -> Agreement | None:
         point = self.point.exact

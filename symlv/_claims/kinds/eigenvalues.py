@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symlv._algebra.ring import kernels
+from symlv._algebra.kernels import kernels
 from symlv._analysis.eigenvalues import decimal_roots, quadratic_roots
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, Pair, compare, covers, formulas_of, nowhere_defined

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from symlv._algebra.conditions import FALSE, ZERO, Condition, all_of, any_of, truth
-from symlv._algebra.ring import kernels
+from symlv._algebra.kernels import kernels
 from symlv._analysis import fates
 from symlv._claims.finding import Finding, Prose, Verdict, undecided
 from symlv._claims.rounding import can_vanish

@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import sympy as sp
 
+from symlv._algebra.kernels import kernels
 from symlv._algebra.minors import Minors
-from symlv._algebra.ring import Ratio, Ring, kernels
+from symlv._algebra.ring import Ratio, Ring
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import Pair, agree, compare, formulas_of
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown

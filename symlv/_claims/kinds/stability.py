@@ -13,7 +13,7 @@ from symlv._algebra.simplify import simplify
 from symlv._algebra.solver import THOROUGH
 from symlv._algebra.statements import sides, statement
 from symlv._algebra.witness import Values
-from symlv._analysis.conclusions import PROPERTIES, Ground, grounds
+from symlv._analysis.conclusions import BY_LYAPUNOV, PROPERTIES, Ground, grounds
 from symlv._analysis.eigenvalues import decimal_roots
 from symlv._analysis.local import Local
 from symlv._analysis.parametric import in_parameters
@@ -110,22 +110,28 @@ class StabilityClaim(Claim):
             return []
         support = tuple(i for i, value in enumerate(point.formulas) if value != 0)
 
-        def is_this(local: Local) -> bool:
+        alike = [k for k in analysis.locals if k.equilibrium.support == support and not k.equilibrium.never_positive]
+        unnamed = all(value in (0, x) for x, value in point.coordinates.items())
+        complete = not (analysis.equilibria.shortfall or analysis.equilibria.degenerate)
+
+        def gaps(local: Local) -> list[sp.Expr]:
             explicit = local.equilibrium.explicit
-            return explicit is not None and all(
-                sp.cancel(a - b) == 0 for a, b in zip(explicit, point.formulas, strict=True)
-            )
+            return [sp.cancel(a - b) for a, b in zip(explicit, point.formulas, strict=True)] if explicit else [sp.nan]
+
+        def is_this(local: Local) -> bool:
+            return (unnamed and complete and alike == [local]) or all(gap == 0 for gap in gaps(local))
 
         for fate in analysis.fates:
             if fate.kind == "converges" and fate.local and is_this(fate.local):
                 why = "Solutions are bounded, and the Poincaré–Bendixson theorem leaves them no other limit."
-                found += [(True, statement(fate.when), why)] * (fate.lyapunov is None)
+                found.append((True, statement(fate.when), BY_LYAPUNOV if fate.lyapunov else why))
         for local in analysis.candidates:
             e = local.equilibrium
             inside = len(e.support) == len(point.formulas)
             when = in_parameters(all_of(e.exists, e.positive, TRUE if inside else local.stability.stable), e)
-            if when is not None and e.support != support and not e.weak and not (e.root and not e.root.is_single):
-                other = "a positive equilibrium" if inside else "another sink"
+            apart = (e.support != support and not e.weak) or any(gap.is_Rational and gap != 0 for gap in gaps(local))
+            if when is not None and apart and not (e.root and not e.root.is_single):
+                other = "another positive equilibrium" if inside else "another sink"
                 found.append((False, statement(when), f"There is {other}, so some positive solutions stay away."))
         return found
 
@@ -144,7 +150,7 @@ class StabilityClaim(Claim):
     def _working(self, located: Located, used: list[Ground]) -> Prose:
         coefficients = characteristic_at(located.point)
         working: list[object] = []
-        if sum(map(sp.count_ops, coefficients)) <= 120:
+        if self.property != "globally stable" and sum(map(sp.count_ops, coefficients)) <= 120:
             prover = Prover(self.setting, coefficients, located.point.given)
             polynomial = sp.Mul(*(written_out(f) ** k for f, k in monic_factors(prover, coefficients)))
             working += ["The characteristic polynomial there is ", shown(polynomial)]
@@ -167,7 +173,7 @@ class StabilityClaim(Claim):
         correction: object = proviso if self.iff else None
         if fails == TRUE or holds == TRUE:
             reason = reason if holds == TRUE else f"It is never {phrase}."
-            correction = "always" if holds == TRUE else self._what_it_is(located)
+            correction = f"always {self.property}" if holds == TRUE else self._what_it_is(located)
         elif self.iff and not ground.holds:
             reason = f"The condition can hold where it is not {phrase}."
         return Finding(Verdict.REFUTED, (reason,), working, values, None, correction, None if self.iff else proviso)

@@ -133,4 +133,6 @@ def holds_throughout(point: Point, statement: sp.Basic) -> Finding:
             shown(right),
         )
     reason = ("It fails for some admissible values.",)
-    return Finding(Verdict.REFUTED, reason, working, search.point, holds_when=prover.proviso(condition))
+    # In the variables, the condition would only repeat the claim.
+    proviso = None if statement.has(*point.setting.variables) else prover.proviso(condition)
+    return Finding(Verdict.REFUTED, reason, working, search.point, holds_when=proviso)

@@ -62,7 +62,10 @@ def _crossing(b: Bifurcation) -> Parts:
 def _steady(show: Presenter, b: Bifurcation) -> Parts:
     if b.kind == "degenerate":
         return [
-            "It is not simple, or the quadratic and cubic terms along it vanish, so no standard bifurcation occurs."
+            (
+                "The zero eigenvalue is not simple, or the quadratic and cubic terms along it vanish, so no "
+                "standard bifurcation occurs."
+            )
         ]
     if b.kind == "undecided":
         return ["The centre manifold was not computed."]

@@ -8,6 +8,7 @@ import sympy as sp
 
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import FALSE, NEGATIVE, POSITIVE, TRUE, ZERO, Condition
+from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify
 from symlv._analysis.certificates import Certificate, Finding
 from symlv._analysis.eigenvalues import decimal_roots, quadratic_roots
@@ -292,8 +293,23 @@ def _inequality(criterion: Criterion) -> Chain:
 def _why(show: Presenter, factor: Factor, always: list[Criterion]) -> Parts:
     """Why some Routh-Hurwitz conditions always hold."""
     region = factor.equilibrium.region
-    if not all(c.named and region.evident_sign(c.named) == POSITIVE for c in always):
+
+    def is_plain(value: Ratio | None) -> bool:
+        if not value or region.evident_sign(value) != POSITIVE:
+            return False
+        return not any(f.has_both_signs for f, power in value.factors()[1] if power % 2)
+
+    if not all(is_plain(c.named) for c in always):
         return [", as exact real algebra shows from the equilibrium equations and the signs of the parameters. "]
+    printed = factor.values if show.polynomial(factor) is not None else None
+    if printed and (unclear := [c.named for c in always if c.named and not is_plain(printed[c.quantity.index])]):
+        forms = series(show.value(named, factor.equilibrium) for named in unclear)
+        return [
+            ", as the coordinates show: ",
+            by_number(len(unclear), "the coefficient in doubt is ", "they are "),
+            *forms,
+            ". ",
+        ]
     minors = [c for c in always if c.quantity.kind == "minor" and c.named and c.named.size <= _LONGEST_COEFFICIENT]
     rows = tuple(
         Chain(c.label.left - c.label.right, "=", show.value(c.named, factor.equilibrium)) for c in minors if c.named

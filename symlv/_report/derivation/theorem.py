@@ -15,7 +15,7 @@ from symlv._notation.formulas import TIME, Call, Chain, Listing, Rate, starred
 from symlv._report.derivation import points
 from symlv._report.document import Block, Bullets, Display, Emphasis, Inline, Paragraph, Section, Strong
 from symlv._report.presenter import SHORT, Presenter, weighted
-from symlv._report.prose import by_number, series
+from symlv._report.prose import series
 
 Parts = list[Inline | Display]
 
@@ -60,9 +60,7 @@ def theorem(show: Presenter, analysis: Analysis) -> Section | None:
     ]:
         proofs.append(
             [
-                "In the ",
-                by_number(len(planar), "case", "cases"),
-                " of ",
+                "Where no Lyapunov function is given for ",
                 *series(dict.fromkeys(map(show.name, planar))),
                 _PLANAR,
             ]
@@ -72,7 +70,7 @@ def theorem(show: Presenter, analysis: Analysis) -> Section | None:
 
 
 _PLANAR = (
-    " that this leaves open, there is no other positive equilibrium and no cycle, and every other equilibrium can be "
+    ", there is no other positive equilibrium and no cycle, and every other equilibrium can be "
     "invaded, so it attracts no positive solution. The flow on the axes joins those in no loop. By the theorems "
     "of Poincaré and Bendixson and of Butler and McGehee, the limit set of a positive solution is the sink."
 )

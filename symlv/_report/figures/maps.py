@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 
 from symlv._algebra.conditions import NEGATIVE, POSITIVE, ZERO, AllOf, Atom, Condition, Opaque, all_of, size
-from symlv._algebra.ring import Polynomial
+from symlv._algebra.polynomials import Polynomial
 from symlv._analysis.analysis import Analysis
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.scene import Scene, example_values
