@@ -45,7 +45,7 @@ def factorisation(polynomial: Polynomial) -> tuple[flint.fmpq, list[tuple[Polyno
     if len(polynomial) == 1:
         generator = polynomial.context().gen
         return polynomial.leading_coefficient(), [(generator(g), k) for g, k in enumerate(polynomial.degrees()) if k]
-    if 1 < len(polynomial) <= 3000 and (evident := _evident_factors(polynomial)):
+    if 0 < len(polynomial) <= 3000 and (evident := _evident_factors(polynomial)):
         return evident
     if len(polynomial) <= 3000 and polynomial.total_degree() <= 60:
         return polynomial.factor()

@@ -348,7 +348,11 @@ def quotients(ring: Ring, numerators: Sequence[Polynomial], denominator: Polynom
     monic, values = denominator / lead, []
     for numerator in numerators:
         whole, rest = divmod(numerator, denominator)
-        values.append(Ratio(ring, whole) if rest.is_zero() else Ratio.coprime(ring, numerator / lead, monic))
+        values.append(
+            Ratio(ring, whole)
+            if rest.is_zero()
+            else Ratio.coprime(ring, numerator if lead == 1 else numerator / lead, monic)
+        )
     return values
 
 

@@ -25,7 +25,7 @@ DEEPEST = 100
 MOST_DIGITS = 300
 LARGEST_EXPONENT = 1000
 MOST_EXPANSION = 1_000_000
-"""Characters that macros may add."""
+"""Tokens that macros may add."""
 
 MOST_NODES = 100_000
 """Of a formula with its helpers written out."""

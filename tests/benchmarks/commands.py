@@ -9,7 +9,7 @@ from pathlib import Path
 
 MODELS = ["food-chain", "logistic-chain", "self-limited-chain", "omnivory"]
 MODELS += ["competition-3", "competition-4", "self-limited-chain-12"]
-SIZES = {"self-limited-chain": (4, 8, 16, 20, 30), "competition": (2, 5, 6, 7)}
+SIZES = {"self-limited-chain": (4, 8, 16, 20, 30), "competition": (2, 5, 6)}
 
 
 def run(*arguments):
