@@ -281,8 +281,7 @@ class Region:
         values = []
         for factor in atom.factors:
             if factor not in self._reduced:
-                most = min(_MOST_TERMS, 20 * self.effort.terms)
-                self._reduced[factor] = factor.ratio.substitute_within(self.solved, most)
+                self._reduced[factor] = self.reduce(factor.ratio)
             reduced = self._reduced[factor]
             if reduced is None:
                 return Opaque(Label(sp.Symbol("*".join(f.key for f in atom.factors))), atom.signs)

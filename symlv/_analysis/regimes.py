@@ -272,7 +272,7 @@ class Partition:
                 there = region.assuming(wish).with_effort(QUICK if cell.plain in self._too_hard else MODERATE)
                 values = self._first_sample(there) if self._plain_ring else None
                 if values is None:
-                    sampled = self._plain_ring and len(parameters) <= 14
+                    sampled = self._plain_ring and not self._fine and len(parameters) <= 14
                     values = solved_point(there) if sampled else _point_of(there, self.system, there.effort)
                 if values is not None:
                     return {p: values[p] for p in parameters}
