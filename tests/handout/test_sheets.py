@@ -121,4 +121,4 @@ def test_terms_are_told_by_their_form():
 
 def test_the_conclusion_keeps_a_condition_on_the_free_coordinate():
     text = words(symlv.handout("S' = I - 2*S*I; I' = 2*S*I - I", topics="conclusion"), solutions=True)
-    assert re.search("2S < 1.*, then that point of E₀ is stable", text)
+    assert re.search("S < 1/2, then that point of E₀ is stable", text)
