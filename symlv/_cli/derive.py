@@ -33,5 +33,7 @@ def command(
         options.read_model(model), set=values, assume=assume, timeout=options.time_for_work(timeout), darboux=darboux
     )
     options.deliver(result, format, outputs, fragment=fragment, full=full, figures=figures)
+    if outputs and not result.complete:
+        print("The list of equilibria may be incomplete; the report says why.", file=sys.stderr)
     if result.cut_short:
         print(f"Cut short by the limit on time or size: {', '.join(result.cut_short[:5])}.", file=sys.stderr)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 MODELS = ["food-chain", "logistic-chain", "self-limited-chain", "omnivory"]
 MODELS += ["competition-3", "competition-4", "self-limited-chain-12"]
-SIZES = {"self-limited-chain": (4, 8, 16, 20, 30), "competition": (2, 5, 6)}
+SIZES = {"self-limited-chain": (4, 8, 12, 15, 16, 30), "competition": (2, 4, 5, 6, 7)}
 
 
 def run(*arguments):
@@ -41,8 +41,9 @@ def table():
 
 
 def growth():
-    yield ["Model", "Time", "Memory", "LaTeX", "Cut short"]
+    yield ["Model", "Time", "Memory", "LaTeX", "All equilibria", "Cut short"]
     for model in (f"{family}-{size}" for family, sizes in SIZES.items() for size in sizes):
         seconds, memory, said, size = derive(model)
         cut = said.partition(":")[2].strip(" .\n") or "nothing"
-        yield [f"`{model}`", f"{seconds:.3g} s", f"{memory:.0f} MB", f"{size:.0f} kB", cut]
+        whole = "no" if "incomplete" in said else "yes"
+        yield [f"`{model}`", f"{seconds:.3g} s", f"{memory:.0f} MB", f"{size:.0f} kB", whole, cut]

@@ -78,3 +78,9 @@ def test_list_and_help_import_no_sympy(argument):
     assert run.returncode == 0
     assert ("food-chain" if argument == "list" else "derive") in run.stdout
     assert "sympy" not in run.stderr
+
+
+def test_an_incomplete_list_is_mentioned_when_the_report_goes_to_a_file(tmp_path):
+    run = symlv("derive", "x' = exp(-x) - a*x - sin(x)", "--no-figures", "-o", tmp_path / "r.tex")
+    assert run.returncode == 0
+    assert "may be incomplete" in run.stderr
