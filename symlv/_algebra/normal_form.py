@@ -44,6 +44,9 @@ class NormalForm:
         return logarithms[0].args[0] ** (term / logarithms[0]) if len(logarithms) == 1 else sp.exp(term)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        if base.is_negative and exponent.is_integer:
+            terms = _terms(exponent) if all(term.is_integer for term in _terms(exponent)) else (exponent,)
+            return sp.Mul(*(sp.S.NegativeOne**term for term in terms)) * self._power(-base, exponent)
         factors = []
         for term in _terms(exponent):
             if term.is_Integer:
@@ -106,6 +109,8 @@ def provisos(formulas: Iterable[sp.Basic], *, positive: Iterable[sp.Symbol] = ()
             found[sp.Gt(part.args[0], 0, evaluate=False)] = None
         elif isinstance(part, sp.tan):
             found[sp.Ne(sp.cos(part.args[0]), 0, evaluate=False)] = None
+        elif part.is_Pow and part.base.is_negative and part.exp.is_integer:
+            continue
         elif part.is_Pow and not (part.exp.is_Integer and part.exp > 0):
             exponent = part.exp.xreplace(signs)
             weak = exponent.is_positive and (signs or exponent.is_Rational)

@@ -153,7 +153,7 @@ class Region:
 
     def tidy(self, value: Ratio) -> Ratio:
         """`value` or, if the region's equations make it zero or shorter, that."""
-        if not value or not self.has_equations:
+        if value.is_number or not self.has_equations:
             return value
         if self.has_sign(value, ZERO):
             return self.ring.zero

@@ -67,6 +67,8 @@ def kernel_relations(ring: Ring) -> list[tuple[int, int, Ratio]]:
         if kernel.is_Pow and exponent.is_Rational:
             if exponent.q <= HIGHEST_POWER:
                 relations.append((index, int(exponent.q), ring.ratio(base) ** int(exponent.p)))
+        elif base == -1:
+            relations.append((index, 2, ring.one))
         elif isinstance(kernel, sp.cos) and sp.sin(kernel.args[0]) in ring.index:
             relations.append((index, 2, -(ring.ratio(sp.sin(kernel.args[0])) ** 2) + 1))
         elif isinstance(kernel, sp.CRootOf):
@@ -103,7 +105,7 @@ def kernel_facts(region: Region) -> Condition:
         if kernel.is_Pow and kernel.exp.is_Rational:
             strict = region.evident_sign(ring.ratio(kernel.base)) == POSITIVE
             facts.append(region.where(value, POSITIVE if strict else NONNEGATIVE))
-        elif not kernel.is_Symbol:
+        elif not (kernel.is_Symbol or kernel.as_base_exp()[0] == -1):
             facts.append(region.where(value, POSITIVE if kernel.is_Pow else _kernel_sign(kernel, region)))
             if isinstance(kernel, sp.sin | sp.cos):
                 facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]

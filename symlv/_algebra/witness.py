@@ -41,7 +41,7 @@ Values: TypeAlias = dict[sp.Symbol, sp.Expr]
 _SIMPLE = [
     flint.fmpq(p, q) for p, q in ((1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (4, 1), (1, 4), (5, 1), (1, 8), (10, 1))
 ]
-_EXTREME = [flint.fmpq(10) ** k for k in (1, -1, 2, -2, 3, -4, -8, -20)]
+_EXTREME = [flint.fmpq(10) ** k for k in (1, -1, 2, -2, 3, -4, 5, -8, -20)] + [flint.fmpq(0)]
 _MOST_SLOW_TRIALS = 150
 
 

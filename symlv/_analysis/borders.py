@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,7 @@ from symlv._algebra.conditions import (
     AnyOf,
     Condition,
     all_of,
+    any_of,
     equations,
     is_opaque,
     size,
@@ -27,7 +29,7 @@ from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify
 from symlv._analysis.local import Local
-from symlv._analysis.normal_forms import Expansion, ZeroEigenvalue
+from symlv._analysis.normal_forms import Expansion, ImaginaryPair, ZeroEigenvalue
 from symlv._analysis.parametric import in_parameters
 from symlv._analysis.spectrum import Factor
 
@@ -90,28 +92,72 @@ class Border:
             i for i in self.face if system.is_population(i) and (i not in equilibrium.support or i in equilibrium.weak)
         ]
         outward = [reduction.right[self.face.index(i)] for i in edge]
-        if not all(region.has_sign(v, NONNEGATIVE) for v in outward) or set(edge) & set(equilibrium.weak):
+        for wall in equilibrium.walls:
+            if not region.has_sign(height := reduction.expansion.evaluate(wall), POSITIVE):
+                if not (
+                    region.has_sign(height, ZERO) and all(system.ring.symbols[g].is_Symbol for g in wall.generators)
+                ):
+                    return None
+                slopes = (reduction.expansion.evaluate(wall.derivative(g)) for g in reduction.expansion.generators)
+                outward.append(sum((a * v for a, v in zip(slopes, reduction.right, strict=True)), system.ring.zero))
+        side = next((s for s in (1, -1) if all(region.has_sign(v * s, NONNEGATIVE) for v in outward)), None)
+        if side is None or set(edge) & set(equilibrium.weak):
             return None
         leading = reduction.quadratic or reduction.cubic
         # The formulas hold where they divide by nothing that vanishes.
         sound = all_of(
             *(region.where(Ratio(v.ring, v.denominator), NONZERO) for v in (leading, *reduction.right, *reduction.left))
         )
-        if reduction.quadratic and not any(outward):
-            return FALSE, all_of(sound, region.where(leading, NONZERO))
-        return all_of(sound, region.where(leading, NEGATIVE)), all_of(sound, region.where(leading, POSITIVE))
+        if not reduction.quadratic:
+            return all_of(sound, region.where(leading, NEGATIVE)), all_of(sound, region.where(leading, POSITIVE))
+        # A quadratic term repels on one side, which does no harm only if that side is outside the state space.
+        one_sided = any_of(*(region.where(v, NONZERO) for v in outward))
+        one_sided = TRUE if region.implies(one_sided) else one_sided
+        repels = any_of(region.where(leading * side, POSITIVE), all_of(~one_sided, region.where(leading, NONZERO)))
+        return all_of(sound, one_sided, region.where(leading * side, NEGATIVE)), all_of(sound, repels)
+
+    def focal_stability(self) -> tuple[Condition, Condition] | None:
+        """When the first Lyapunov coefficient makes the point asymptotically stable, and when unstable."""
+        factor, region = self.factor, self.region
+        if self.square is None or len(self.face) != 2 or (expansion := self.expansion()) is None:
+            return None
+        try:
+            value = ImaginaryPair(expansion, expansion.evaluate(self.square)).lyapunov
+        except ZeroDivisionError:
+            return None
+        others = (f.location.left for f in self.local.spectrum.factors if f is not factor)
+        there = all_of(self.when, *others, region.where(Ratio(value.ring, value.denominator), NONZERO))
+        return all_of(there, region.where(value, NEGATIVE)), all_of(there, region.where(value, POSITIVE))
 
 
 def free_values(
-    region: Region, absent: Indices, without: Callable[[Ratio, Indices], Ratio]
+    region: Region, absent: Indices, without: Callable[[Ratio, Indices], Ratio], *, thorough: bool = False
 ) -> Callable[[Ratio], Ratio] | None:
+    """Values in the generators that the equations leave free. `thorough` also divides by what takes the prover."""
+    further: list[dict[int, Ratio]] = []
+
     def evaluate(value: Ratio) -> Ratio:
-        return without(value, absent).substitute(region.solved) if value else value
+        value = without(value, absent).substitute(region.solved) if value else value
+        return functools.reduce(Ratio.substitute, further, value)
 
     try:
-        return None if any(evaluate(equation.ratio) for equation in equations(region.facts)) else evaluate
+        for equation in equations(region.facts):
+            if left := evaluate(equation.ratio):
+                if not thorough or (solution := _solution(region, left)) is None:
+                    return None
+                further.append(solution)
     except ZeroDivisionError:
         return None
+    return evaluate
+
+
+def _solution(region: Region, equation: Ratio) -> dict[int, Ratio] | None:
+    factors = [f.ratio for f, k in equation.factors()[1] if k > 0 and not region.has_sign(f.ratio, NONZERO)]
+    for generator in sorted(factors[0].generators) if len(factors) == 1 else ():
+        rest, *higher = factors[0].coefficients(generator)
+        if len(higher) == 1 and region.has_sign(higher[0], NONZERO):
+            return {generator: -rest / higher[0]}
+    return None
 
 
 def zero_borders(local: Local) -> Iterator[Border]:

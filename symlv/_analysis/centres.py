@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symlv._algebra.conditions import FALSE, NONZERO, TRUE, Condition, all_of
+from symlv._algebra.conditions import FALSE, NONZERO, TRUE, ZERO, Condition, all_of
 from symlv._algebra.minors import Indices
 from symlv._algebra.ring import Ratio
 from symlv._analysis.certificates import Finding
@@ -52,11 +52,8 @@ def prove_centre(equilibrium: Equilibrium, inside: Callable[[Indices], Stability
         return None
     if form is None or len(support) < 2 or not all(map(system.is_population, support)):
         when = inside(system.species).centre if len(system.species) == 2 else FALSE
-        return (
-            HamiltonianCentre(when, sp.S.One, None, system.species)
-            if when != FALSE and system.is_divergence_free
-            else None
-        )
+        proved = when != FALSE and (system.is_divergence_free or _loses_divergence(equilibrium, when))
+        return HamiltonianCentre(when, sp.S.One, None, system.species) if proved else None
     within = inside(support)
     a = form.interactions
     if len(support) == 2 and within.centre != FALSE:
@@ -74,6 +71,17 @@ def prove_centre(equilibrium: Equilibrium, inside: Callable[[Indices], Stability
         first = system.coordinate(factor.block.species[0])
         weights |= {i: d * system.coordinate(i) / first for i, d in certificate.weights.items()}
     return _volterra(equilibrium, TRUE, {i: weights[i] for i in support})
+
+
+def _loses_divergence(equilibrium: Equilibrium, when: Condition) -> bool:
+    """Whether the parameters that satisfy `when` make the divergence vanish in the whole plane."""
+    system = equilibrium.system
+    if not system.is_rational or equilibrium.linearisation is not None:
+        return False
+    divergence = system.jacobian[0][0] + system.jacobian[1][1]
+    region = equilibrium.region.assuming(when)
+    coefficients = Ratio(system.ring, divergence.numerator).collect(system.generators).values()
+    return all(region.has_sign(c, ZERO) for c in coefficients)
 
 
 def _volterra(equilibrium: Equilibrium, when: Condition, weights: dict[int, Ratio]) -> VolterraCentre:

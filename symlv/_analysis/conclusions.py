@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import FALSE, NEGATIVE, TRUE, ZERO, Condition, all_of, any_of
-from symlv._analysis.borders import zero_borders
+from symlv._analysis.borders import hopf_borders, zero_borders
 from symlv._analysis.local import Local
 from symlv._analysis.lyapunov import function_for, volterra_weights
 from symlv._analysis.spectrum import Factor
@@ -26,9 +27,13 @@ class Ground:
     why: str
 
 
-def grounds(local: Local, name: str) -> list[Ground]:
-    """The known sufficient conditions for one of `PROPERTIES`, and for its failure; the simplest first."""
-    found = (Ground(verdicts[name], when, why) for when, why, verdicts in _arguments(local, name) if name in verdicts)
+def grounds(local: Local, name: str, laws: Callable[[], int] = lambda: 0) -> list[Ground]:
+    """The known sufficient conditions for one of `PROPERTIES`, and for its failure; the simplest first.
+
+    `laws` gives the number of independent conserved totals.
+    """
+    arguments = itertools.chain(_arguments(local, name), _across_family(local, laws))
+    found = (Ground(verdicts[name], when, why) for when, why, verdicts in arguments if name in verdicts)
     return [ground for ground in found if ground.when != FALSE]
 
 
@@ -59,6 +64,7 @@ def _arguments(local: Local, name: str) -> Iterator[tuple[Condition, str, dict[s
         and local.equilibrium.system.is_rational
     ):
         yield from _by_centre_manifold(local)
+        yield from _by_focal_value(local)
         system = local.equilibrium.system
         wanted = name == "globally stable" or stability.neutral != FALSE
         function = function_for(local, volterra_weights(system)) if wanted and any(system.field) else None
@@ -73,6 +79,30 @@ def _by_centre_manifold(local: Local) -> Iterator[tuple[Condition, str, dict[str
             why = "One eigenvalue is zero and the others decay, and on the centre manifold solutions"
             yield all_of(there, verdicts[0]), f"{why} return to the point.", _SINK
             yield all_of(there, verdicts[1]), f"{why} leave the point.", _UNSTABLE
+
+
+def _by_focal_value(local: Local) -> Iterator[tuple[Condition, str, dict[str, bool]]]:
+    if local.stability.neutral == FALSE or local.equilibrium.free or local.equilibrium.walls:
+        return
+    for border in hopf_borders(local):
+        if verdicts := border.focal_stability():
+            why = "Two eigenvalues are imaginary, any others decay, and the first Lyapunov coefficient is"
+            yield verdicts[0], f"{why} negative.", _SINK
+            yield verdicts[1], f"{why} positive.", _UNSTABLE
+
+
+def _across_family(local: Local, laws: Callable[[], int]) -> Iterator[tuple[Condition, str, dict[str, bool]]]:
+    """Conserved totals put a point that is stable within its level set on a family of their number of dimensions."""
+    equilibrium = local.equilibrium
+    if local.stability.neutral == FALSE or equilibrium.linearisation is not None:
+        return
+    size = len(equilibrium.free) or (laws() if len(equilibrium.support) == len(equilibrium.point) else 0)
+    if size and (across := local.on_level(size)):
+        why = (
+            "It lies on a family of equilibria, and every eigenvalue but those along the family has negative "
+            "real part. By Malkin's theorem, nearby solutions stay near, and tend to points of the family."
+        )
+        yield across.stable, why, _STABLE | _NOT_ATTRACTING
 
 
 def _only(kind: str | None) -> dict[str, bool]:

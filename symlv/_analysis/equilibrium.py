@@ -53,6 +53,8 @@ class Equilibrium:
     """By species: adding a multiple of its period gives another equilibrium, just like this one."""
     smooth: bool = True
     """Whether the field has a Jacobian here."""
+    walls: tuple[Ratio, ...] = ()
+    """Functions of the state that cannot be negative, besides the populations themselves."""
 
     @property
     def never_positive(self) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from symlv._algebra import hurwitz
 from symlv._algebra.conditions import (
@@ -20,7 +20,7 @@ from symlv._algebra.conditions import (
     all_of,
     atoms,
 )
-from symlv._algebra.minors import Indices, Minors
+from symlv._algebra.minors import Indices, Matrix, Minors
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Ratio
 from symlv._algebra.simplify import simplify
@@ -86,20 +86,38 @@ def volterra_weights(system: System) -> Weights | None:
     d = _spanning(system.species, lambda i, j: bool(a[i][j] or a[j][i]), ratio, region)
     if d is None:
         return None
-    zero = system.ring.zero
-    half = [
-        [region.tidy((d[i] * a[i][j] + d[j] * a[j][i]) / 2) if a[i][j] or a[j][i] else zero for j in system.species]
-        for i in system.species
-    ]
     damped = tuple(i for i in system.species if region.has_sign(a[i][i], NEGATIVE))
-    weights = Weights(d, half, TRUE, damped)
+    weights = Weights(d, _symmetrised(system, a, d), TRUE, damped)
     if weights.is_diagonal:
         return weights
     if len(damped) < len(a) or len(a) > 3:
         return None
-    minors, leading = Minors(system.ring, half), (system.species[: k + 1] for k in system.species)
-    when = simplify(all_of(*(region.where(minors.minor(s, s) * (-1) ** len(s), POSITIVE) for s in leading)), region)
-    return None if when == FALSE else Weights(d, half, when, damped)
+    weights = _where_definite(system, weights)
+    if len(a) == 3 and weights.when != TRUE:
+        # Around a loop no weights balance every pair, and equal ones may then do better.
+        ones = dict.fromkeys(system.species, system.ring.one)
+        equal = _where_definite(
+            system, Weights(ones, _symmetrised(system, a, ones), TRUE, damped), only_if=weights.when
+        )
+        weights = weights if equal.when == FALSE else equal
+    return None if weights.when == FALSE else weights
+
+
+def _symmetrised(system: System, a: Matrix, d: dict[int, Ratio]) -> list[list[Ratio]]:
+    zero, tidy = system.ring.zero, system.region.tidy
+    return [
+        [tidy((d[i] * a[i][j] + d[j] * a[j][i]) / 2) if a[i][j] or a[j][i] else zero for j in system.species]
+        for i in system.species
+    ]
+
+
+def _where_definite(system: System, weights: Weights, only_if: Condition = FALSE) -> Weights:
+    """With the condition that the form is negative definite; FALSE unless that holds wherever `only_if` does."""
+    minors, region = Minors(system.ring, weights.form), system.region
+    leading = (system.species[: k + 1] for k in system.species)
+    when = all_of(*(region.where(minors.minor(s, s) * (-1) ** len(s), POSITIVE) for s in leading))
+    covers = region.possible(all_of(only_if, ~when)) is False
+    return replace(weights, when=simplify(when, region) if covers else FALSE)
 
 
 def _spanning(

@@ -31,6 +31,8 @@ class Claim(ABC):
     """Only in a claim that is made at one."""
     locates: ClassVar[bool] = False
     """Whether all it says of the point is that an equilibrium lies there."""
+    linearises: ClassVar[bool] = False
+    """Whether it rests on the Jacobian at the point."""
 
     def __init__(self, entry: Entry, model: Model, fixed: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
         self.entry = entry

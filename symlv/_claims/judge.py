@@ -49,6 +49,18 @@ def judge(claim: Claim, name: str, budget: Budget | None = None, *, scattered: i
 
 
 def _decide(claim: Claim) -> Finding:
+    if claim.has_point and not claim.locates and claim.point.exact.may_meet_branch_point(roots=claim.linearises):
+        finding = _decide_rounded(claim)
+        if finding.verdict is Verdict.REFUTED and finding.pointwise:
+            return finding
+        return undecided(
+            "For some values a root or power in the equations vanishes at the point, and need not be smooth there. "
+            'Exclude those values with "assume".'
+        )
+    return _decide_rounded(claim)
+
+
+def _decide_rounded(claim: Claim) -> Finding:
     """What holds at a printed point need not hold at the equilibrium that it is rounded from."""
     if claim.locates or not claim.has_point or not claim.point.is_vague:
         return claim.decide()

@@ -26,16 +26,18 @@ class Located:
         feasible = point.is_in_state_space(strictly=True)
         rational = all(rate.is_rational_function(*setting.variables) for rate in setting.field.values())
         rational &= not any(value.has(sp.CRootOf) for value in point.formulas)
-        also = [*also, *feasible, *setting.variables]
+        also = [*also, *feasible, *setting.variables, *setting.walls]
         self.prover = prover = Prover(setting, [*point.formulas, *entries], point.given, also=also, field=rational)
         system, values = prover.system, [prover.domain.tidy(prover.ratio(value)) for value in point.formulas]
         assert system is not None
         running = [i for i, (x, value) in enumerate(point.coordinates.items()) if value == x]
+        unconstrained = all(point.put(rate) == 0 for rate in setting.field.values())
+        free = [i for i in running if unconstrained or setting.variables[i] not in point.solving]
         equilibrium = Equilibrium(
             system,
             tuple(values),
             tuple(i for i, value in enumerate(values) if value),
-            tuple(i for i in running if setting.variables[i] not in point.solving),
+            tuple(free if free and point.is_family else ()),
             prover.domain.facts,
             TRUE,
             weak=tuple(
@@ -43,6 +45,7 @@ class Located:
             ),
             pinned=tuple(system.coordinate(i) - value for i, value in enumerate(values) if value and i not in running),
             linearisation=None if rational else [[prover.ratio(entry) for entry in row] for row in jacobian],
+            walls=tuple(map(prover.ratio, setting.walls)),
         )
         self.local = Local(0, equilibrium)
         self.region = equilibrium.region

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -20,7 +21,7 @@ from symlv._claims.setting import Setting
 from symlv._model.errors import Place
 from symlv._model.names import spell
 from symlv._model.rounded import as_printed, decimals_in
-from symlv._notation.formulas import Formula, Rate, starred
+from symlv._notation.formulas import TIME, Formula, Rate, starred
 from symlv._numeric.precise import Numbers, Undefined
 from symlv._readers.latex.pasted import unnamed
 from symlv._readers.passage import Passage
@@ -59,6 +60,12 @@ class Point:
                 reading = setting.formula(key, text, rounded=True)
                 coordinates[x] = reading.value
                 written.append(reading.shown)
+        if solving:
+            setting.require_autonomous("Starred points are")
+        if TIME in setting.constants and any(value.has(TIME) for value in coordinates.values()):
+            raise setting.entry.error(
+                key, "The point depends on t.", 'A function of time is a claim of kind "solution".'
+            )
         return cls(setting, _in_free_coordinates(coordinates), tuple(written), tuple(solving))
 
     @classmethod
@@ -104,10 +111,54 @@ class Point:
     @property
     def given(self) -> list[sp.Basic]:
         """What is assumed of the point."""
+        return self._given(self.setting.field.values())
+
+    def _given(self, rates: Iterable[sp.Expr]) -> list[sp.Basic]:
         conditions = [self.meant(c) for c in self.setting.conditions]
         conditions += [(sp.Gt if self.setting.is_population(x) else sp.Ne)(x, 0) for x in self.solving]
-        rates = self.setting.field.values() if self.solving else ()
-        return conditions + [sp.Eq(self.put(rate), 0, evaluate=False) for rate in rates]
+        conditions += [sp.Eq(self.put(rate), 0, evaluate=False) for rate in rates if self.solving]
+        if self.setting.walls and len(self.solving) == len(self.coordinates):
+            # With every coordinate starred, the species that `on` eliminates are present too, if they can be.
+            inside = [*conditions, *(sp.Gt(wall, 0, evaluate=False) for wall in self.setting.walls)]
+            return conditions if Prover(self.setting, (), inside).is_empty else inside
+        return conditions
+
+    def may_meet_branch_point(self, *, roots: bool) -> bool:
+        """Whether, for some values only, the base of a symbolic power is zero here; with `roots`, also that of a root.
+
+        A prover leaves such values out, since the power or its derivative is undefined there.
+        """
+        field = self.setting.field.values()
+        for power in {p: None for rate in field for p in sp.postorder_traversal(rate) if p.is_Pow}:
+            exponent, base = power.exp, self.put(power.base)
+            if exponent.is_Rational and not (roots and 0 < exponent < 1):
+                continue
+            if not power.base.has(*self.coordinates) or base == 0 or base.has(sp.zoo, sp.nan, sp.I):
+                continue
+            vanished = {
+                p: sp.S.Zero
+                for rate in field
+                for p in rate.atoms(sp.Pow)
+                if p.base == power.base and not p.exp.is_Integer
+            }
+            given = [*self._given(rate.xreplace(vanished) for rate in field), *self.is_in_state_space(strictly=True)]
+            given.append(sp.Eq(base, 0, evaluate=False))
+            if not sp.Tuple(*given).has(sp.zoo, sp.nan) and not Prover(self.setting, self.formulas, given).is_empty:
+                return True
+        return False
+
+    @property
+    def is_family(self) -> bool:
+        """Whether it stays an equilibrium as its free coordinates move, whatever is assumed of them."""
+        setting = self.setting
+        if not setting.restricts_state:
+            return True
+        moving = [x for x, value in self.coordinates.items() if value == x and x not in self.solving]
+        pairs = [Pair((), self.put(rate)) for rate in setting.field.values()]
+        assumed = [self.meant(c) for c in setting.conditions]
+        given = [c for c in self.given if c not in assumed or not c.has(*moving)]
+        prover = Prover(setting, [*self.formulas, *formulas_of(pairs)], given)
+        return compare(prover, pairs, ()).verdict is Verdict.PROVED
 
     def is_in_state_space(self, *, strictly: bool = False) -> list[sp.Basic]:
         populations = (as_printed(v) for x, v in self.coordinates.items() if self.setting.is_population(x) and v != 0)
@@ -173,8 +224,13 @@ class Point:
         printed = replace(self, coordinates={x: as_printed(v) for x, v in self.coordinates.items()})
         if printed == self or self.at_rest().verdict is Verdict.PROVED:
             return [printed]
+        return self.roundings
+
+    @cached_property
+    def roundings(self) -> list[Point]:
+        """The exact equilibria that round to it, even if it is one as printed."""
         found: list[Point] = []
-        for candidate in self._candidates():
+        for candidate in self._candidates() if decimals_in(self.formulas) else ():
             pairs = [Pair((), candidate.coordinates[x], value) for x, value in self.coordinates.items()]
             if all(can_vanish([p.true - p.claimed]) is not False or p.true.free_symbols for p in pairs):
                 finding = compare(Prover(self.setting, formulas_of(pairs), candidate.given), pairs, ())

@@ -108,15 +108,21 @@ class RunClaim(Claim):
         lead = "The solution" if len(self.start) == len(self.setting.variables) else every
         return (lead, " with ", starting(self.start))
 
+    def starts(self, formulas: Iterable[sp.Expr] = (), *also: sp.Basic) -> Prover:
+        """The admissible values and starts that satisfy `also`."""
+        setting = self.setting
+        free = [x for x in setting.variables if x not in self.start]
+        given = at_values([*setting.conditions, *also, *(c for c in setting.interior if c.has(*free))], self.start)
+        given += [v >= 0 for x, v in self.start.items() if setting.is_population(x) and not v.is_number]
+        return Prover(setting, [*free, *self.start.values(), *formulas], given)
+
     def cases(self, formulas: Iterable[sp.Expr] = ()) -> list[Fate]:
         """The one solution meant, or a seeded sample of the admissible values and starts."""
         setting = self.setting
         free = [x for x in setting.variables if x not in self.start]
         if not free and not setting.parameters:
             return [Fate(setting.model, {}, self.start, 25_000)]
-        given = [*at_values(setting.conditions, self.start), *(x > 0 for x in free if setting.is_population(x))]
-        given += [v >= 0 for x, v in self.start.items() if setting.is_population(x) and not v.is_number]
-        prover = Prover(setting, [*free, *self.start.values(), *formulas], given)
+        prover = self.starts(formulas)
         if prover.is_empty:
             return []
         points = [

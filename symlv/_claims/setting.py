@@ -27,6 +27,9 @@ from symlv._readers.text import assignment
 KEYS = ("assume", "set", "on", "let", "constants", "integers")
 
 _STAR = re.compile(r"\^\s*(?:\*|\{\s*\*\s*\})")
+_BARS = re.compile(
+    r"(?:\\left\s*)?(?:\||\\l?vert\b)\s*(\\?\w+(?:\{\w+\})?)\s*(?:\\right\s*)?(?:\||\\r?vert\b)|\babs\(\s*(\w+)\s*\)"
+)
 _NOWHERE = Place("")
 
 
@@ -49,7 +52,7 @@ class Setting:
             self.constants[sp.Symbol(self._new_name("integers", name).name, integer=True)] = False
         self.constants = {{c.name: c for c in self.constants}[c.name]: sign for c, sign in self.constants.items()}
         if not original._autonomous:
-            self.constants[TIME] = False
+            self.constants[TIME] = True
         self._abbreviations = [self._new_name("let", name) for name in entry.mapping("let")]
         self._meanings: dict[sp.Symbol, sp.Expr] = {}
         self.stated: list[Formula] = []
@@ -69,6 +72,8 @@ class Setting:
         self.field = {x: rate for x, rate in self.restricted.items() if x not in self.on}
         self.variables = tuple(self.field)
         self.parameters = tuple(p for p in original.parameters if p not in self.values)
+        self.walls = [v for x, v in self.on.items() if self.is_population(x) and v.has(*self.variables)]
+        """The populations that `on` eliminates, which bound the reduced state space."""
         conditions = self._read_assumptions()
         self.conditions = [c for c in conditions if not c.free_symbols <= set(self.parameters)]
         """The assumptions that involve variables or constants."""
@@ -96,6 +101,27 @@ class Setting:
     def positive(self) -> list[sp.Symbol]:
         return [p for p in self.parameters if p not in self.original.real]
 
+    @property
+    def interior(self) -> list[sp.Basic]:
+        """The conditions that every population is positive, the eliminated ones too."""
+        populations = [*filter(self.is_population, self.variables), *self.walls]
+        return [sp.Gt(population, 0, evaluate=False) for population in populations]
+
+    @property
+    def restricts_state(self) -> bool:
+        """Whether more is assumed of the variables than that they lie in the state space."""
+        walls = [wall >= 0 for wall in self.walls]
+        return any(c.has(*self.variables) and c not in walls for c in self.conditions)
+
+    @property
+    def flow(self) -> dict[sp.Symbol, sp.Expr]:
+        """The field, with the rate of time itself if formulas may hold it."""
+        return self.field | ({TIME: sp.S.One} if TIME in self.constants else {})
+
+    def require_autonomous(self, subject: str) -> None:
+        if not self.model._autonomous:
+            raise self.entry.error(None, "The equations depend on t.", f"{subject} decided for autonomous systems.")
+
     def is_population(self, variable: sp.Symbol) -> bool:
         return variable not in self.original.real
 
@@ -108,8 +134,7 @@ class Setting:
 
     def along(self, formula: sp.Expr) -> sp.Expr:
         """The derivative along solutions."""
-        terms = (sp.diff(formula, x) * rate for x, rate in self.field.items())
-        return sp.Add(*terms, *([sp.diff(formula, TIME)] if TIME in self.constants else []))
+        return sp.Add(*(sp.diff(formula, x) * rate for x, rate in self.flow.items()))
 
     def formula(
         self,
@@ -125,7 +150,7 @@ class Setting:
         special = self._special(imaginary)
         with self.entry.reading(key):
             names = [*self._names, *extra, *special]
-            reading = read_formula(_unstarred(text), self.original, _NOWHERE, extra=names, rounded=rounded)
+            reading = read_formula(self._bare(text), self.original, _NOWHERE, extra=names, rounded=rounded)
             value = reading.value.xreplace(special).xreplace(self._meanings)
             if value.has(sp.zoo, sp.nan):
                 raise InputError("With the values that are set, the formula is undefined.", "Change one of them.")
@@ -143,11 +168,22 @@ class Setting:
         text = ", ".join(self.plain(key)) if text is None else text
         special = self._special(False)
         with self.entry.reading(key):
-            reading = read_condition(_unstarred(text), self.original, _NOWHERE, extra=[*self._names, *special])
+            reading = read_condition(self._bare(text), self.original, _NOWHERE, extra=[*self._names, *special])
             value = replaced(replaced(reading.value, special), self._meanings)
             if value.has(sp.zoo, sp.nan, sp.I):
                 raise InputError("With the values that are set, it is undefined or not real.", "Change one of them.")
             return Reading(value, reading.written)
+
+    def _bare(self, text: str) -> str:
+        """Model text without stars, and without the bars of ln|x| around a name that cannot be negative."""
+        model = self.original
+        signed = {s.name for s in (*model.variables, *model.parameters) if s not in model.real}
+
+        def plain(bars: re.Match[str]) -> str:
+            name = bars[1] or bars[2]
+            return f"({name})" if spell(name.lstrip("\\")) in signed else bars[0]
+
+        return _STAR.sub("", as_model_text(_BARS.sub(plain, text)))
 
     @property
     def _names(self) -> list[sp.Symbol]:
@@ -226,10 +262,6 @@ class Setting:
             raise contradiction(self.entry, [c for c in conditions if c is not sp.false])
         constant = [c for c in provisos(self.field.values()) if not c.free_symbols & set(self.variables)]
         return [sp.to_nnf(c, simplify=False) if c.has(sp.Not) else c for c in conditions + constant if c is not sp.true]
-
-
-def _unstarred(text: str) -> str:
-    return _STAR.sub("", as_model_text(text))
 
 
 def contradiction(entry: Entry, conditions: Sequence[sp.Basic]) -> InputError:

@@ -157,6 +157,10 @@ class _Row:
             cause = f'The exponent could be all of "{bare.text}" or only {first}.'
             raise InputError(cause, f"Write ^({first}*{rest}) or ^{first}*{rest}.", bare.place)
         following = self._juxtaposed()
+        if isinstance(exponent, Word) and following and isinstance(following.base, Group) and not following.exponent:
+            name = Name(exponent.text, exponent.place)
+            if self._is_function(name):  # x^exp(u)
+                return Power(base, self._call(name, None), base.place)
         loose = isinstance(exponent, Negative) or (isinstance(base, Name) and base.text == "e")
         if following and loose and not following.joint and not isinstance(bare, Group):
             raise InputError("It is not clear where this exponent ends.", "Put it in brackets.", exponent.place)

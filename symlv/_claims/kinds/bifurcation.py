@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import copy
+import itertools
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy as sp
 
 from symlv._algebra import hurwitz
-from symlv._algebra.conditions import NEGATIVE, NONZERO, POSITIVE, ZERO, Condition, all_of, any_of, generic
+from symlv._algebra.conditions import FALSE, NEGATIVE, NONZERO, POSITIVE, TRUE, ZERO, Condition, all_of, any_of, generic
 from symlv._algebra.minors import Minors
 from symlv._algebra.normal_form import replaced
 from symlv._algebra.region import Region
@@ -31,13 +34,19 @@ from symlv._numeric.precise import Numbers
 _TYPES = ("transcritical", "fold", "saddle-node", "pitchfork", "hopf")
 _SIGNS = {"supercritical": NEGATIVE, "subcritical": POSITIVE, "degenerate": ZERO}
 
-Test = tuple[Condition, str]
-"""A condition, and what is so where it fails."""
+
+class Test(NamedTuple):
+    """`holds` is needed for a proof. Where `fails` holds, the claim is false for the reason `why`."""
+
+    holds: Condition
+    fails: Condition
+    why: str
 
 
 class BifurcationClaim(Claim):
     required = ("at", "type", "when")
     optional = ("parameter", "criticality")
+    linearises = True
     sampling_supports = False
 
     def read(self) -> None:
@@ -76,7 +85,11 @@ class BifurcationClaim(Claim):
     def decide(self) -> Finding:
         point = self.point.exact
         if Prover(self.setting, point.formulas, [*point.given, *point.is_in_state_space(strictly=True)]).is_empty:
-            return undecided("The point is feasible nowhere on that border.")
+            if (limit := self._on_border(point)) is None:
+                return undecided("The point is feasible nowhere on that border.")
+            there = copy.copy(self)
+            there.point = limit
+            return there.decide()
         rest = self.point.is_equilibrium(feasible=True)
         if rest.verdict is not Verdict.PROVED:
             return replace(rest, may_sample=False)
@@ -85,11 +98,21 @@ class BifurcationClaim(Claim):
             return undecided("Bifurcations are decided for rational models of up to four variables.")
         return self._decide(located, located.region.with_effort(THOROUGH))
 
+    def _on_border(self, point: Point) -> Point | None:
+        """The point with a zero for each coordinate that vanishes there, as where it enters the state space."""
+        prover = Prover(self.setting, point.formulas, point.given)
+        if point.solving or prover.is_empty:
+            return None
+        gone = [x for x, v in point.coordinates.items() if v != 0 and prover.domain.has_sign(prover.ratio(v), ZERO)]
+        return replace(point, coordinates=point.coordinates | dict.fromkeys(gone, sp.S.Zero)) if gone else None
+
     def _decide(self, located: Located, region: Region) -> Finding:
         system, equilibrium = located.local.equilibrium.system, located.local.equilibrium
         c = Minors(system.ring, located.local.spectrum.jacobian).characteristic(system.species)
         spectral, square = _hopf_condition(c, region) if self.type == "hopf" else (region.where(c[-1], ZERO), None)
-        if (values := located.witness(~spectral)) is not None:
+        # With four variables, the formula for the frequency fails where the odd coefficients vanish.
+        even = all_of(*(region.where(k, ZERO) for k in c[1::2])) if self.type == "hopf" and len(c) == 5 else FALSE
+        if (values := located.witness(all_of(~spectral, ~even))) is not None:
             what = "no pair of eigenvalues is imaginary" if self.type == "hopf" else "no eigenvalue is zero"
             return Finding(
                 Verdict.REFUTED,
@@ -98,7 +121,11 @@ class BifurcationClaim(Claim):
                 values,
                 correction=self._true_border(values),
             )
-        evaluate = free_values(region, system.others(equilibrium.support), system.without)
+        if region.possible(even) is not False:
+            return undecided(
+                "The eigenvalues can lie symmetrically about the imaginary axis, which is a degenerate case."
+            )
+        evaluate = free_values(region, system.others(equilibrium.support), system.without, thorough=True)
         if evaluate is None or not region.implies(spectral):
             return undecided("The border's equations could not be solved for a parameter.")
         expansion = Expansion(system, system.species, evaluate, lambda value: not value)
@@ -122,14 +149,16 @@ class BifurcationClaim(Claim):
         except ZeroDivisionError:
             return undecided("The critical eigenvalue is not simple.")
         if self.criticality and leading is not None:
-            kind.append((region.where(leading, _SIGNS[self.criticality]), f"It is not always {self.criticality}."))
+            signed = region.where(leading, _SIGNS[self.criticality])
+            told = TRUE if self.type == "hopf" else region.where(leading, NONZERO)
+            kind.append(Test(signed, all_of(~signed, told), f"It is not always {self.criticality}."))
             if leading.size <= 80:
                 working += (" The leading coefficient of the normal form has the sign of ", shown(leading.factored()))
         # A hypothesis that fails only on a smaller surface leaves the claim open there, and does not refute it.
-        for condition, failure in kind:
-            if (values := located.witness(generic(~condition))) is not None:
-                return Finding(Verdict.REFUTED, (failure,), working, values, pointwise=False)
-        unsure = all_of(*(condition for condition, _ in kind), any_of(*crossings))
+        for test in kind:
+            if (values := located.witness(generic(test.fails))) is not None:
+                return Finding(Verdict.REFUTED, (test.why,), working, values, pointwise=False)
+        unsure = all_of(*(test.holds for test in kind), any_of(*itertools.compress(crossings, self._unbound())))
         if not region.implies(unsure):
             return undecided(
                 "The eigenvalues are as claimed, but non-degeneracy or transversality was not proved throughout."
@@ -137,34 +166,35 @@ class BifurcationClaim(Claim):
         reason = "The eigenvalues are critical there, they cross transversally, and the normal form is of that type."
         return Finding(Verdict.PROVED, (reason,), working, regions=(located.region,))
 
+    def _unbound(self) -> list[bool]:
+        """For each parameter, whether it can vary alone: no assumed equation ties it to others."""
+        equations = [e for c in self.setting.model.assumptions for e in c.atoms(sp.Eq)]
+        return [not any(equation.has(p) for equation in equations) for p in self.parameters]
+
     def _steady(
         self, zero: ZeroEigenvalue, region: Region, generators: list[int]
     ) -> tuple[list[Test], Ratio | None, list[Condition]]:
-        """Sotomayor's conditions."""
+        """Sotomayor's conditions. They are only sufficient, so a type is refuted by showing it to be another."""
         moved = {g: region.where(zero.unfolding(g), NONZERO) for g in generators}
         curved = region.where(zero.quadratic, NONZERO)
+        cubic = region.where(zero.cubic, NONZERO) if not zero.quadratic or self.type == "pitchfork" else FALSE
+        bends = Test(curved, all_of(~curved, cubic), "The quadratic term on the centre manifold vanishes.")
+        crossings = [
+            all_of(~moved[g], region.where(zero.crossing(g), POSITIVE)) if moved[g] != TRUE else FALSE
+            for g in generators
+        ]
         if self.type == "fold":
-            return (
-                [
-                    (curved, "The quadratic term vanishes."),
-                    (any_of(*moved.values()), "The equilibrium persists across the border."),
-                ],
-                None,
-                list(moved.values()),
+            unfolds = any_of(*moved.values())
+            vanishes = Test(
+                unfolds, all_of(~unfolds, any_of(*crossings)), "The equilibrium persists across the border."
             )
-        crossings = [all_of(~moved[g], region.where(zero.crossing(g), POSITIVE)) for g in generators]
-        persists = (
-            any_of(*(~condition for condition in moved.values())),
-            "It is a fold: the equilibrium vanishes on one side.",
-        )
+            return [bends, vanishes], None, list(moved.values())
+        unfolded = all_of(*moved.values())
+        persists = Test(~unfolded, unfolded, "No second branch of equilibria crosses it: it is a fold, or degenerate.")
         if self.type == "transcritical":
-            return [persists, (curved, "The quadratic term on the centre manifold vanishes.")], None, crossings
-        flat = (~curved, "The quadratic term on the centre manifold does not vanish.")
-        return (
-            [persists, flat, (region.where(zero.cubic, NONZERO), "The cubic term vanishes too.")],
-            zero.cubic,
-            crossings,
-        )
+            return [persists, bends], None, crossings
+        flat = Test(~curved, curved, "The quadratic term on the centre manifold does not vanish.")
+        return [persists, flat, Test(cubic, FALSE, "")], zero.cubic, crossings
 
     def _true_border(self, counterexample: Values) -> object:
         """Unless it holds the counterexample too, and so is no correction."""

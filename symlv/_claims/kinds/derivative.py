@@ -46,5 +46,4 @@ class DerivativeClaim(Claim):
         function, setting = self.function.value, self.setting
         if self.by is not None:
             return agree(at, [(at.derivative(function, self.by), self.claimed.value)])
-        rate = at.along(function, setting.field) + at.derivative(function, TIME) * (TIME in setting.constants)
-        return agree(at, [(rate, self.claimed.value)])
+        return agree(at, [(at.along(function, setting.flow), self.claimed.value)])

@@ -30,6 +30,7 @@ _REASON = ("They are the roots of the characteristic polynomial.",)
 
 class EigenvaluesClaim(Claim):
     required = ("at", "values")
+    linearises = True
 
     def read(self) -> None:
         entry, size = self.entry, len(self.setting.variables)

@@ -33,6 +33,7 @@ class EquilibriaClaim(Claim):
     required = ("points",)
 
     def read(self) -> None:
+        self.setting.require_autonomous("Lists of equilibria are")
         self.points = [
             p for given in self.entry.items("points") for p in Point.read_signs(self.setting, "points", given)
         ]
@@ -93,9 +94,9 @@ class EquilibriaClaim(Claim):
     def _exact(self) -> list[Point]:
         """Points printed with the same digits stand for different equilibria, if several round to them."""
         exact: list[Point] = []
-        for point in sorted(self.points, key=lambda point: len(point.meanings)):
+        for point in sorted(self.points, key=lambda point: len(point.roundings)):
             taken = [other.formulas for other in exact]
-            exact.append(next((p for p in point.meanings if p.formulas not in taken), point.exact))
+            exact.append(next((p for p in (*point.meanings, *point.roundings) if p.formulas not in taken), point.exact))
         return exact
 
     def _missing(self, values: Values) -> Finding | None:
@@ -195,7 +196,9 @@ class EquilibriaClaim(Claim):
         key = (at.mp.dps, *(value for name, value in at.values.items() if name not in setting.field))
         if key not in self._zeros:
             self._zeros[key] = find_equilibria(setting.field, setting.model.real, at)
-        zeros = list(self._zeros[key])
+        # Newton's method can end next to a pole that cancels.
+        poles = [need for need in provisos(setting.field.values()) if isinstance(need, sp.Ne)]
+        zeros = [zero for zero in self._zeros[key] if all(map(Numbers(zero.values, 24).holds, poles))]
         rounded = [point for point in self.points if decimals_in(point.formulas)]
         for point in self.points:
             try:
@@ -205,7 +208,7 @@ class EquilibriaClaim(Claim):
             seen = point in rounded and any(self._lists(point, zero, exact=False) for zero in zeros)
             if not seen and point.observe_rest(at) is Agreement.FAILS:
                 return Agreement.FAILS
-        crowded = any(len(point.meanings) > 1 for point in rounded)
+        crowded = any(len(point.roundings) > 1 for point in rounded)
         if Point.general(setting).observe_rest(at) is Agreement.HOLDS:
             zeros.append(at)
         for zero in zeros:

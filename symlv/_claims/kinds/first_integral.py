@@ -11,12 +11,16 @@ from symlv._claims.claim import Claim
 from symlv._claims.comparison import Pair, because, compare
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
 from symlv._claims.prover import Prover
+from symlv._model.model import Model
 from symlv._notation.formulas import TIME, Chain, Rate
 from symlv._numeric.precise import Numbers
 
 
 class FirstIntegralClaim(Claim):
     required = ("expression",)
+
+    def constants(self, model: Model) -> dict[sp.Symbol, bool]:
+        return {} if TIME in (*model.parameters, *model.variables) else {TIME: False}
 
     def read(self) -> None:
         self.function = self.setting.formula("expression")
@@ -34,7 +38,7 @@ class FirstIntegralClaim(Claim):
             terms = [prover.tidy(sp.diff(function, x) * f) for x, f in setting.field.items() if function.has(x)]
             steps = sp.Add(*(term for term in terms if term != 0), evaluate=False)
             working = ("By the chain rule, ", shown(Chain(Rate(self.function.shown), "=", steps, "=", sp.S.Zero)))
-            short = len(terms) > 1 and sp.count_ops(steps) <= 80 and TIME not in setting.constants
+            short = len(terms) > 1 and sp.count_ops(steps) <= 80 and not function.has(TIME)
             return self._varies(prover) or replace(finding, working=working if short else ())
         if finding.verdict is Verdict.UNDECIDED or prover.is_empty:
             return finding
@@ -68,8 +72,7 @@ class FirstIntegralClaim(Claim):
 
     def observe(self, at: Numbers) -> Agreement | None:
         function, setting = self.function.value, self.setting
-        rate = at.along(function, setting.field) + at.derivative(function, TIME) * (TIME in setting.constants)
-        if not at.same(rate):
+        if not at.same(at.along(function, setting.flow)):
             return Agreement.FAILS
         flat = all(at.same(at.derivative(function, x)) for x in setting.variables)
         return Agreement.CONSISTENT if flat else Agreement.HOLDS

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import itertools
+import operator
 from dataclasses import replace
 
 import sympy as sp
 
-from symlv._algebra.conditions import NEGATIVE, NONPOSITIVE, TRUE, ZERO, all_of
+from symlv._algebra.conditions import NEGATIVE, NONNEGATIVE, NONPOSITIVE, TRUE, ZERO, all_of
 from symlv._algebra.minors import Minors
 from symlv._algebra.normal_form import at_zero, provisos
 from symlv._claims.claim import Claim
-from symlv._claims.comparison import GAVE_UP, Pair, because, compare, number
+from symlv._claims.comparison import GAVE_UP, Pair, because, compare, formulas_of, number
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
-from symlv._claims.kinds.solution import integration_constants
-from symlv._claims.prover import Prover, at_values
+from symlv._claims.kinds.solution import initial_values, integration_constants
+from symlv._claims.prover import Prover, at_values, symbolic_powers
 from symlv._model.model import Model
 from symlv._notation.formulas import Chain, Rate
 from symlv._numeric.precise import Numbers
@@ -38,7 +39,7 @@ class InvariantSetClaim(Claim):
         if not all(isinstance(p, sp.Rel) and p.rel_op != "!=" and p.free_symbols & variables for p in parts):
             remedy = 'Write equations or inequalities in the variables, joined by commas or "and".'
             raise self.entry.error(key, "This does not describe a set of states.", remedy)
-        self.equations = [p.lhs - p.rhs for p in parts if isinstance(p, sp.Eq)]
+        self.equations = [_squarefree(p.lhs - p.rhs) for p in parts if isinstance(p, sp.Eq)]
         self.bounds = [p.gts - p.lts for p in parts if not isinstance(p, sp.Eq)]
         self.open = [p.gts - p.lts for p in parts if p.rel_op in "<>"]
         self.inside = [*self.setting.conditions, *(sp.Ge(bound, 0, evaluate=False) for bound in self.bounds)]
@@ -47,7 +48,7 @@ class InvariantSetClaim(Claim):
         return ("No solution leaves the set where ", shown(self.set.written))
 
     def decide(self) -> Finding:
-        if self.bounds and any(condition.has(*self.setting.variables) for condition in self.setting.conditions):
+        if self.bounds and self.setting.restricts_state:
             return undecided('An assumption on the variables could hide part of the boundary; put it into "region".')
         findings = [self._tangent()] if self.equations else []
         findings += [self._inward(bound) for bound in self.bounds]
@@ -71,6 +72,12 @@ class InvariantSetClaim(Claim):
                 edge = Prover(setting, (), [*interior, sp.Eq(need.lhs, 0, evaluate=False)])
                 if not edge.is_empty:
                     return "The set may end where its formula is undefined. Write it without that root or fraction."
+        poles = [n for n in provisos(setting.field.values()) if n.has(*setting.variables) and n.rel_op in ("!=", ">")]
+        poles = [n.lhs for n in poles if all(p.base != n.lhs for p in symbolic_powers(setting.field.values()))]
+        for bound, pole in itertools.product(self.bounds, poles):
+            meeting = [sp.Eq(e, 0, evaluate=False) for e in (*self.equations, bound, pole)]
+            if not self._falls_slowly(bound) and not Prover(setting, (), [*self.inside, *meeting]).is_empty:
+                return "The equations are undefined on part of the boundary, which solutions may reach."
         powers = (p for rate in setting.field.values() for p in rate.atoms(sp.Pow) if not p.exp.is_Integer)
         steep = [p for p in powers if p.base.has(*setting.variables) and not (p.exp - 1).is_nonnegative]
         edges = [[b] for b in self.bounds if not self._is_factor(b)] + [[]] * (
@@ -88,6 +95,27 @@ class InvariantSetClaim(Claim):
         """Whether it is a variable whose rate per head is finite at zero, which it then cannot reach or leave."""
         field = self.setting.field
         return x in field and not at_zero(sp.expand_mul(field[x] / x), [x], self.setting.positive).has(sp.nan, sp.zoo)
+
+    def _falls_slowly(self, x: sp.Expr) -> bool:
+        """Whether it is a population whose losses per head stay bounded near a pole, as with ratio dependence.
+
+        So it is if each term of a loss's numerator is a multiple of a term of its denominator, and those are positive.
+        """
+        setting = self.setting
+        if x not in setting.field or not all(map(setting.is_population, setting.variables)):
+            return False
+        signs = {s: sp.Dummy(positive=True) for s in (*setting.positive, *setting.variables)}
+        state = [signs[v] for v in setting.variables]
+        for term in sp.Add.make_args(sp.expand_mul(setting.field[x] / x).xreplace(signs)):
+            if term.is_nonnegative:
+                continue
+            if not term.is_rational_function(*state):
+                return False
+            above, below = (sp.Poly(part, *state) for part in sp.together(term).as_numer_denom())
+            multiples = (any(all(map(operator.ge, a, b)) for b in below.monoms()) for a in above.monoms())
+            if not (all(c.is_positive for c in below.coeffs()) and all(multiples)):
+                return False
+        return True
 
     def _on(self, equations: list[sp.Expr], formulas: list[sp.Expr]) -> tuple[Prover, dict[sp.Symbol, sp.Expr]]:
         """The points where the equations hold, each solved for a symbol where that can be done by substitution."""
@@ -180,9 +208,17 @@ class InvariantSetClaim(Claim):
         strict = prover.domain.where(prover.ratio(there), NONPOSITIVE)
         if search.possible is False and (flat or self._is_level(bound) or prover.search(strict).possible is False):
             return Finding(Verdict.PROVED, reason, working, regions=(prover.domain,))
+        if search.possible is False and self._never_falls(bound):
+            reason = ("The function that bounds it is monotone along every solution.",)
+            return Finding(Verdict.PROVED, reason, working, regions=(prover.domain,))
         if search.possible is False:
             return undecided("The field nowhere points outwards, but it touches a curved part of the boundary.")
         return undecided(GAVE_UP, prover.domain)
+
+    def _never_falls(self, bound: sp.Expr) -> bool:
+        rate = self.setting.along(bound)
+        free = Prover(self.setting, [bound, rate], self.setting.conditions)
+        return not free.is_empty and free.domain.has_sign(free.ratio(rate), NONNEGATIVE)
 
     def _is_level(self, bound: sp.Expr) -> bool:
         """Whether the rate of a bound is a multiple of it, so that its sign cannot change."""
@@ -191,17 +227,23 @@ class InvariantSetClaim(Claim):
         return (free.ratio(rate).numerator % free.ratio(bound).numerator).is_zero()
 
     def observe(self, at: Numbers) -> Agreement | None:
-        field, seen = self.setting.field, None
+        field, flow, seen = self.setting.field, self.setting.flow, None
         for boundary in ([], *([bound] for bound in self.bounds))[not self.equations :]:
             there = at.updated({s: at.value(v) for s, v in self._solve([*self.equations, *boundary])[0].items()})
             on = all(there.same(there.value(e)) for e in (*self.equations, *boundary))
             allowed = all(there.sign(there.value(x)) >= 0 for x in field if self.setting.is_population(x))
             if on and allowed and all(map(there.holds, self.inside)):
-                crossing = any(not there.same(there.along(e, field)) for e in self.equations)
-                if crossing or any(there.sign(there.along(bound, field)) < 0 for bound in boundary):
+                crossing = any(not there.same(there.along(e, flow)) for e in self.equations)
+                if crossing or any(there.sign(there.along(bound, flow)) < 0 for bound in boundary):
                     return Agreement.FAILS
                 seen = Agreement.HOLDS
         return seen
+
+
+def _squarefree(equation: sp.Expr) -> sp.Expr:
+    """A power has the zeros of its base, and unlike the base it has no gradient there."""
+    factors = sp.Mul.make_args(equation)
+    return sp.Mul(*(f.base if f.is_Pow and f.exp.is_Integer and f.exp > 1 else f for f in factors))
 
 
 class OrbitClaim(InvariantSetClaim):
@@ -216,8 +258,23 @@ class OrbitClaim(InvariantSetClaim):
     def stated(self) -> Prose:
         return ("Orbits lie on the curves ", shown(self.set.written))
 
+    def _at_start(self) -> list[Pair]:
+        """Each equation at the initial values, if it names that of each of its variables, and no other constant."""
+        pairs = []
+        for equation in self.equations:
+            start = initial_values(self.setting, [equation])
+            if equation.free_symbols <= {*start, *start.values(), *self.setting.parameters}:
+                there = equation.xreplace(start)
+                pairs += [Pair(("There the difference of the two sides",), there)] * (not there.has(sp.nan, sp.zoo))
+        return pairs if any(e.has(*self.setting.constants) for e in self.equations) else []
+
     def decide(self) -> Finding:
         finding, analysis = super().decide(), self.setting.analysis
+        if finding.verdict is Verdict.PROVED and (pairs := self._at_start()):
+            through = compare(Prover(self.setting, formulas_of(pairs)), pairs, ())
+            if through.verdict is not Verdict.PROVED:
+                reason = ("The curves are orbits, but they do not pass through the initial values that they name.",)
+                return replace(because(through, reason), holds_when=None, pointwise=False)
         if finding.verdict is not Verdict.REFUTED or analysis is None or len(self.setting.variables) != 2:
             return finding
         orbit = analysis.face(analysis.system.species).orbit

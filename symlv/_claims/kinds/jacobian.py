@@ -40,6 +40,7 @@ def at_phrase(point: Point) -> Prose:
 class JacobianClaim(Claim):
     required = ("matrix",)
     optional = ("at",)
+    linearises = True
 
     def read(self) -> None:
         entry, size = self.entry, len(self.setting.variables)

@@ -66,6 +66,8 @@ class LimitClaim(RunClaim):
         return (f"Along {str(subject).lower()}", *start, ", in the long run ", *parts, ".")
 
     def decide(self) -> Finding:
+        if self.setting.conditions and self.starts().search().point is None:
+            return undecided("No start with every population positive was found that satisfies the assumptions.")
         return by_theorem(self.setting, self.start, self._bearing, self.numerically)
 
     def _bearing(self, fate: fates.Fate) -> tuple[Condition, Condition]:

@@ -10,8 +10,9 @@ import sympy as sp
 
 from symlv._algebra.conditions import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, all_of, any_of
 from symlv._algebra.minors import Minors
-from symlv._algebra.normal_form import at_zero
+from symlv._algebra.normal_form import at_zero, provisos
 from symlv._algebra.ring import Ratio
+from symlv._algebra.witness import Values
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, nowhere_defined, number
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown, undecided
@@ -71,7 +72,10 @@ class LyapunovClaim(Claim):
             return undecided("The function is not defined at the point.")
         exact = self.point.exact
         given = [c.xreplace(self.stars) for c in (*exact.given, *exact.is_in_state_space(strictly=True))]
-        given += [sp.Gt(x, 0) for x in setting.variables if setting.is_population(x)]
+        # A face through the point counts, or x*y would pass for having its only minimum at the origin.
+        for population in (condition.lhs for condition in setting.interior):
+            absent = sp.expand(population.xreplace(centre)) == 0
+            given.append((sp.Ge if absent else sp.Gt)(population, 0, evaluate=False))
         rate, slopes = setting.along(function), [sp.diff(function, x) for x in setting.variables]
         prover = Prover(setting, [function, least, rate, *slopes, *centre.values(), *setting.variables], given)
         if prover.is_empty:
@@ -96,13 +100,16 @@ class LyapunovClaim(Claim):
             region.implies(any_of(region.where(g, ZERO), region.where(t, POSITIVE)))
             for g, t in zip(gaps, outward, strict=True)
         )
-        if not (
+        smooth = self._is_smooth_on_rays([function, *slopes], centre, given)
+        if not smooth or not (
             all(termwise)
             or region.possible(all_of(away, region.where(sum(outward, region.ring.zero), NONPOSITIVE))) is False
         ):
             lower = prover.search(all_of(away, region.where(prover.ratio(function - least), NONPOSITIVE))).point
-            if lower is not None:
+            if (lower := lower or self._a_turn_away(prover, function, centre)) is not None:
                 return Finding(Verdict.REFUTED, ("The point is not its only minimum.",), (), lower)
+            if not smooth:
+                return undecided("The function was not proved to be smooth throughout a convex state space.")
             return undecided("The point was not proved to be its only minimum.", region)
         if search and search.possible is None:
             return undecided(GAVE_UP, region)
@@ -127,6 +134,24 @@ class LyapunovClaim(Claim):
         )
         return Finding(Verdict.PROVED, (reason,), working, regions=(region,))
 
+    def _is_smooth_on_rays(
+        self, formulas: list[sp.Expr], centre: dict[sp.Symbol, sp.Expr], given: list[sp.Basic]
+    ) -> bool:
+        """Whether each straight line from the point to a state stays where the formulas are defined."""
+        setting = self.setting
+        if any(sp.diff(wall, x).has(*centre) for wall in setting.walls for x in centre):
+            return False
+        away = sp.Or(*(sp.Ne(x, value, evaluate=False) for x, value in centre.items()))
+        needs = (need for need in provisos(formulas) if need.has(*centre))
+        return all(Prover(setting, centre.values(), [*given, away, need.negated]).is_empty for need in needs)
+
+    def _a_turn_away(self, prover: Prover, function: sp.Expr, centre: dict[sp.Symbol, sp.Expr]) -> Values | None:
+        """A state at which a periodic function has the same value as at the point."""
+        angle = next((x for x in centre if function.xreplace({x: x + 2 * sp.pi}) == function), None)
+        if angle is None or self.setting.walls or (values := prover.search().point) is None:
+            return None
+        return values | {x: value.xreplace(values) + 2 * sp.pi * int(x == angle) for x, value in centre.items()}
+
     def _is_negative_form(self, prover: Prover, change: Ratio, gaps: list[Ratio]) -> bool:
         """Whether the derivative is a negative quadratic form in the displacement, plus losses of absent species."""
         region, ring = prover.domain, prover.domain.ring
@@ -150,13 +175,15 @@ class LyapunovClaim(Claim):
             return False
         form = Minors(ring, [[-change.derivative(g).derivative(h) for h in state] for g in state])
         subsets = [s for k in range(len(state)) for s in itertools.combinations(range(len(state)), k + 1)]
-        losing = any(region.has_sign(slope, NEGATIVE) for slope in linear)
-        signs = POSITIVE if self.strict and not losing else NONNEGATIVE
-        return len(state) <= 7 and all(region.has_sign(form.minor(s, s), signs) for s in subsets)
+        losing = {i for i, slope in enumerate(linear) if region.has_sign(slope, NEGATIVE)}
+        return len(state) <= 7 and all(
+            region.has_sign(form.minor(s, s), POSITIVE if self.strict and losing.isdisjoint(s) else NONNEGATIVE)
+            for s in subsets
+        )
 
     def observe(self, at: Numbers) -> Agreement | None:
         centre, function, least = self._parts()
         if all(at.same(at.value(x), at.value(value)) for x, value in centre.items()):
             return None
-        direction = at.sign(at.along(function, self.setting.field))
+        direction = at.sign(at.along(function, self.setting.flow))
         return Agreement.of(at.sign(at.value(function), at.value(least)) > 0 and direction < (not self.strict))

@@ -12,6 +12,8 @@ from symlv._claims.theorems import by_theorem
 from symlv._notation.formulas import Chain
 from symlv._numeric.fate import Cycle, Fate
 
+_NO_START = "No start was found that satisfies the assumptions and is not an equilibrium."
+
 
 class PeriodicClaim(RunClaim):
     required = ()
@@ -28,6 +30,9 @@ class PeriodicClaim(RunClaim):
         return (*subject, " settles on a cycle." if self.eventually else " is periodic.")
 
     def decide(self) -> Finding:
+        moving = sp.Or(*(sp.Ne(rate, 0, evaluate=False) for rate in self.setting.field.values()))
+        if self.setting.conditions and self.starts((), moving).search().point is None:
+            return undecided(_NO_START)
         return by_theorem(self.setting, self.start, self._bearing, self.numerically)
 
     def _bearing(self, fate: fates.Fate) -> tuple[Condition, Condition]:
@@ -43,7 +48,7 @@ class PeriodicClaim(RunClaim):
             return undecided("Periodicity is tested only for equations that do not contain the time.")
         cases = [fate for fate in self.cases() if not fate.at_rest]
         if not cases:
-            return undecided("No start was found that satisfies the assumptions and is not an equilibrium.")
+            return undecided(_NO_START)
         cycles, doubt = [], None
         for fate in cases:
             if cycle := fate.closed or (fate.cycle if self.eventually else None):

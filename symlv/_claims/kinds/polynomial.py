@@ -57,6 +57,7 @@ def coefficient_pairs(true: Sequence[sp.Expr], claimed: Sequence[sp.Expr], subje
 class PolynomialClaim(Claim):
     required = ("polynomial",)
     optional = ("at", "variable")
+    linearises = True
 
     def read(self) -> None:
         entry, setting = self.entry, self.setting

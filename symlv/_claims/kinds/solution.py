@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterable
 from dataclasses import replace
 
 import sympy as sp
@@ -11,20 +13,29 @@ from symlv._claims.claim import Claim
 from symlv._claims.comparison import Pair, because, compare, formulas_of
 from symlv._claims.finding import Agreement, Finding, Prose, Verdict, shown
 from symlv._claims.prover import Prover, at_values
+from symlv._claims.setting import Setting
 from symlv._model.model import Model
 from symlv._notation.formulas import TIME, Call, Chain, Listing, Rate, initial
 from symlv._numeric.precise import Numbers
+
+_INITIAL = ("0", "_0", "(0)")
 
 
 def integration_constants(model: Model) -> dict[sp.Symbol, bool]:
     """The usual names that the model leaves free: initial values, which are positive, and C, K, c_1 and the like."""
     taken = {s.name for s in (*model.variables, *model.parameters, *(left for left, _ in model._helpers))}
-    names = {f"{x}{suffix}": x not in model.real for x in model.variables for suffix in ("0", "_0", "(0)")}
+    names = {f"{x}{suffix}": x not in model.real for x in model.variables for suffix in _INITIAL}
     numbered = (
         f"{letter}{joint}{k}" for letter in "CcKk" for joint in ("", "_") for k in range(len(model.variables) + 1)
     )
     names = dict.fromkeys(("C", "K", "k", *numbered), False) | names
     return {sp.Symbol(name): positive for name, positive in names.items() if name not in taken}
+
+
+def initial_values(setting: Setting, formulas: Iterable[sp.Expr]) -> dict[sp.Symbol, sp.Symbol]:
+    """For each variable whose initial value the formulas name, that name."""
+    used = {s.name: s for formula in formulas for s in formula.free_symbols if s in setting.constants}
+    return {x: used[f"{x}{suffix}"] for x in setting.variables for suffix in _INITIAL if f"{x}{suffix}" in used}
 
 
 class SolutionClaim(Claim):
@@ -68,10 +79,29 @@ class SolutionClaim(Claim):
         finding = compare(prover, pairs, ("Differentiating the functions gives the right sides of the equations.",))
         if prover.is_empty or finding.verdict is Verdict.UNDECIDED:
             return finding
+        if finding.verdict is Verdict.PROVED and (starts := self._starts()):
+            start = compare(Prover(setting, formulas_of(starts), at_values(given, {TIME: self._origin})), starts, ())
+            if start.verdict is not Verdict.PROVED:
+                reason = (
+                    "The functions satisfy the equations, but do not start at the initial values that they name.",
+                )
+                return replace(because(start, reason), correction=self._known() if start.counterexample else None)
         if finding.verdict is Verdict.PROVED:
             rows = [Chain(Rate(x), "=", prover.tidy(rate)) for x, rate in rates.items()]
             return replace(finding, working=("Both sides give ", shown(*rows)))
         return replace(because(finding, ("The functions do not satisfy the equations.",)), correction=self._known())
+
+    @property
+    def _origin(self) -> sp.Expr:
+        """The initial time."""
+        used = set().union(*(value.free_symbols for value in self.values.values()))
+        return next((s for s in self.setting.constants if s in used and s.name in ("t0", "t_0")), sp.S.Zero)
+
+    def _starts(self) -> list[Pair]:
+        named = initial_values(self.setting, self.values.values())
+        there = {x: self.values[x].xreplace({TIME: self._origin}) for x in named if x in self.values}
+        defined = {x: value for x, value in there.items() if not value.has(sp.nan, sp.zoo, sp.I)}
+        return [Pair(("The initial value of ", x), value, named[x]) for x, value in defined.items()]
 
     def _known(self) -> Listing | None:
         analysis, variables = self.setting.analysis, self.setting.variables
@@ -85,4 +115,6 @@ class SolutionClaim(Claim):
     def observe(self, at: Numbers) -> Agreement | None:
         there = at.updated({x: at.value(value) for x, value in self.values.items()})
         slopes = ((at.derivative(v, TIME), there.value(self.setting.field[x])) for x, v in self.values.items())
-        return Agreement.of(all(at.same(*pair) for pair in slopes))
+        first, named = at.updated({TIME: at.value(self._origin)}), initial_values(self.setting, self.values.values())
+        starts = ((first.value(v), at.value(named[x])) for x, v in self.values.items() if x in named)
+        return Agreement.of(all(at.same(*pair) for pair in itertools.chain(slopes, starts)))

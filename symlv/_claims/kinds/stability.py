@@ -46,6 +46,7 @@ def _phrase(adjective: str) -> str:
 class StabilityClaim(Claim):
     required = ("at", "is")
     optional = ("iff",)
+    linearises = True
     sampling_supports = False
 
     def read(self) -> None:
@@ -54,8 +55,7 @@ class StabilityClaim(Claim):
         word = " ".join(self.entry.text("is").lower().split())
         self.property = _SPELLINGS.get(word) or self.entry.choice("is", PROPERTIES, "properties")
         self.iff = self.setting.condition("iff") if "iff" in self.entry else None
-        if not self.setting.model._autonomous:
-            raise self.entry.error(None, "The equations depend on t.", "Stability is decided for autonomous systems.")
+        self.setting.require_autonomous("Stability is")
 
     def stated(self) -> Prose:
         head = ("Where it is feasible, ", shown(self.point.written, end=""), f"is {_phrase(self.property)}")
@@ -72,12 +72,14 @@ class StabilityClaim(Claim):
         if not_differentiable(point):
             return undecided("The equations have no Jacobian at this point.")
         stated = point.meant(self.iff.value) if self.iff else sp.true
-        beyond = self._global_grounds() if self.property == "globally stable" else []
-        located = Located(point, also=[stated, *(when for _, when, _ in beyond)])
-        found = grounds(located.local, self.property)
+        beyond = [*self._global_grounds(), *self._by_phase_line(stated)] if self.property == "globally stable" else []
+        needs = provisos(sides([stated]))
+        located = Located(point, also=[stated, *needs, *(when for _, when, _ in beyond)])
+        found = grounds(located.local, self.property, self._laws)
         found += [Ground(holds, located.prover.condition(when), why) for holds, when, why in beyond]
         condition = located.prover.condition(stated)
-        cases = [(strictly(condition), True), (strictly(~condition), False)]
+        defined = all_of(*(located.prover.condition(need) for need in needs if need.rel_op == ">"))
+        cases = [(all_of(defined, strictly(condition)), True), (all_of(defined, strictly(~condition)), False)]
         for where, claimed in cases:
             for ground in (g for g in found if g.holds != claimed):
                 if (values := located.witness(all_of(where, ground.when))) is not None:
@@ -86,6 +88,8 @@ class StabilityClaim(Claim):
         needed = [[g for g in found if g.holds == claimed] for _, claimed in cases]
         open_ = [all_of(where, ~any_of(*(g.when for g in gs))) for (where, _), gs in zip(cases, needed, strict=True)]
         regions = tuple(located.region.assuming(w) for w, _ in cases if region.possible(w) is not False)
+        if not regions:
+            return undecided("No values were found for which the point is feasible and the claim has a meaning.")
         if any(region.possible(rest) is not False for rest in open_):
             return self._undecided(located.local, any_of(*open_), regions)
         if self.iff and not self._is_defined(point, stated):
@@ -93,6 +97,21 @@ class StabilityClaim(Claim):
         used = [g for (w, _), gs in zip(cases, needed, strict=True) for g in _sufficient(located, w, gs)]
         reason = " ".join(dict.fromkeys(g.why for g in used if g.holds or not used[0].holds))
         return Finding(Verdict.PROVED, (reason,), self._working(located, used), regions=regions)
+
+    def _laws(self) -> int:
+        return len(self.setting.analysis.conservation_laws) if self.setting.analysis else 0
+
+    def _by_phase_line(self, stated: sp.Basic) -> list[tuple[bool, sp.Basic, str]]:
+        setting, point = self.setting, self.point.exact
+        if len(setting.variables) > 1 or point.formulas[0].has(*setting.variables):
+            return []
+        ((x, rate),) = setting.field.items()
+        given = [*point.given, *point.is_in_state_space(strictly=True), *setting.interior, stated]
+        gap = x - point.formulas[0]
+        failures = [sp.And(sp.Ne(gap, 0), sp.Ge(gap * rate, 0, evaluate=False)), *(n.negated for n in provisos([rate]))]
+        if not all(Prover(setting, point.formulas, [*given, failure]).is_empty for failure in failures):
+            return []
+        return [(True, stated, "Everywhere else on the phase line, the rate points towards it.")]
 
     def _is_defined(self, point: Point, condition: sp.Basic) -> bool:
         for need in (need for need in provisos(sides([condition])) if not isinstance(need, sp.Ne)):
@@ -131,8 +150,13 @@ class StabilityClaim(Claim):
             when = in_parameters(all_of(e.exists, e.positive, TRUE if inside else local.stability.stable), e)
             apart = (e.support != support and not e.weak) or any(gap.is_Rational and gap != 0 for gap in gaps(local))
             if when is not None and apart and not (e.root and not e.root.is_single):
+                if self.setting.walls and e.explicit is None:
+                    continue
+                there = dict(zip(self.setting.variables, e.explicit or (), strict=False))
+                walls = (sp.Gt(wall.xreplace(there), 0) for wall in self.setting.walls)
                 other = "another positive equilibrium" if inside else "another sink"
-                found.append((False, statement(when), f"There is {other}, so some positive solutions stay away."))
+                why = f"There is {other}, so some positive solutions stay away."
+                found.append((False, sp.And(statement(when), *walls), why))
         return found
 
     def _undecided(self, local: Local, remaining: Condition, regions: tuple[Region, ...]) -> Finding:
@@ -180,7 +204,7 @@ class StabilityClaim(Claim):
 
     def _what_it_is(self, located: Located) -> str | None:
         for name in ("asymptotically stable", "saddle", "centre", "unstable", "stable"):
-            if located.region.implies(any_of(*(g.when for g in grounds(located.local, name) if g.holds))):
+            if located.region.implies(any_of(*(g.when for g in grounds(located.local, name, self._laws) if g.holds))):
                 return name
         return None
 

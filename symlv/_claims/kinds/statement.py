@@ -9,6 +9,7 @@ from dataclasses import replace
 import sympy as sp
 
 from symlv._algebra.conditions import TRUE, all_of
+from symlv._algebra.normal_form import replaced
 from symlv._algebra.statements import sides
 from symlv._claims.claim import Claim
 from symlv._claims.comparison import GAVE_UP, Pair, agree, because, compare, nowhere_defined, number, there
@@ -95,7 +96,9 @@ class NullclineClaim(Claim):
         searches = [prover.search(all_of(true, ~said)), prover.search(all_of(said, ~true))]
         for search, reason in zip(searches, ("also vanishes elsewhere", "does not vanish on all of it"), strict=True):
             if search.point is not None:
-                return Finding(Verdict.REFUTED, (f"The rate {reason}.",), (), search.point, correction=junction(true))
+                # The prover knows a symbolic power only where its base is positive.
+                correction = None if symbolic_powers([self.vanishes]) else junction(true)
+                return Finding(Verdict.REFUTED, (f"The rate {reason}.",), (), search.point, correction=correction)
         if any(search.possible is None for search in searches):
             return undecided(GAVE_UP, prover.domain, prover.domain.assuming(true))
         working = ("In factors, the rate is ", shown(prover.ratio(rate).factored()))
@@ -121,6 +124,8 @@ def holds_throughout(point: Point, statement: sp.Basic) -> Finding:
     if search.possible is None:
         return undecided(GAVE_UP, prover.domain)
     if search.point is None:
+        if beyond := _where_bases_are_not_positive(point, statement):
+            return beyond
         how = "The signs of its factors show it" if condition == TRUE else "Its negation has no real solution"
         return Finding(Verdict.PROVED, (f"{how}.",), regions=(prover.domain,))
     working: Prose = ()
@@ -136,3 +141,21 @@ def holds_throughout(point: Point, statement: sp.Basic) -> Finding:
     # In the variables, the condition would only repeat the claim.
     proviso = None if statement.has(*point.setting.variables) else prover.proviso(condition)
     return Finding(Verdict.REFUTED, reason, working, search.point, holds_when=proviso)
+
+
+def _where_bases_are_not_positive(point: Point, statement: sp.Basic) -> Finding | None:
+    """None if the statement also holds at those values of symbolic powers which a prover leaves out."""
+    setting, written = point.setting, sides([statement])
+    for power in symbolic_powers(written):
+        negative = [*point.given, sp.Lt(power.base, 0, evaluate=False)]
+        if power.exp.is_integer and not power.base.is_number and not Prover(setting, (), negative).is_empty:
+            return undecided("It holds where the bases of its powers are positive, but they can be negative.")
+    for border, values in itertools.islice(power_cases(setting, written), 1, None):
+        prover = Prover(setting, [*_fixed(point), *values], [*point.given, *border])
+        if not prover.is_empty:
+            search = prover.search(~prover.condition(replaced(statement, dict(zip(written, values, strict=True)))))
+            if search.point is not None:
+                return Finding(Verdict.REFUTED, ("It fails where the base of a power is zero.",), (), search.point)
+            if search.possible is None:
+                return undecided(GAVE_UP)
+    return None
