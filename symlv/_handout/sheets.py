@@ -69,9 +69,9 @@ def paper(lesson: Lesson, values: Values | None = None) -> Paper:
 
 
 def specialised(
-    analysis: Analysis, wishes: Wishes, wanted: Condition, rng: random.Random, count: int
+    analysis: Analysis, wishes: Wishes, wanted: Condition, rng: random.Random, count: int, *, alike: bool = True
 ) -> Iterator[tuple[Lesson, Values]]:
-    """Different systems with numbers for parameters, whose equilibria all behave as those of the first do."""
+    """Different systems with numbers for parameters; if `alike`, their equilibria behave as those of the first do."""
     seen, reference = set(), None
     for values in variants.candidates(analysis, wanted, rng, count):
         try:
@@ -79,7 +79,7 @@ def specialised(
             lesson = Lesson(Analysis(model, Budget(30)), wishes)
         except InputError:
             continue
-        signature = sorted(map(_behaviour, lesson.analysis.candidates))
+        signature = sorted(map(_behaviour, lesson.analysis.candidates)) if alike else []
         reference = reference or signature
         if signature == reference and (key := tuple(model.equations.values())) not in seen:
             seen.add(key)
@@ -96,10 +96,13 @@ def papers(
 ) -> list[Paper]:
     """With a `count` of 0, the one sheet for the model as it stands."""
     rng = random.Random(seed)
-    if (count or slip) and not analysis.model.parameters:
-        need = "Variants need" if count else "The exercise on finding an error needs a second system, and so needs"
-        raise InputError(f"{need} a parameter to vary, and the model has none.", "Leave some parameter unset.")
-    supply = specialised(analysis, wishes, wanted(), rng, count * (1 + slip) + 1) if count or slip else iter(())
+    if count and not analysis.model.parameters:
+        raise InputError("Variants need a parameter to vary, and the model has none.", "Leave some parameter unset.")
+    supply: Iterator[tuple[Lesson, Values]] = iter(())
+    if slip and not analysis.model.parameters:
+        supply = specialised(Analysis(variants.with_factors(analysis), Budget(4)), wishes, TRUE, rng, 2, alike=False)
+    elif slip or count:
+        supply = specialised(analysis, wishes, wanted(), rng, count * (1 + slip) + 1)
     made = [] if count else [paper(Lesson(analysis, wishes))]
     for lesson, values in supply if count else ():
         lesson.tag = f"-{len(made) + 1}"

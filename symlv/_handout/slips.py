@@ -56,7 +56,8 @@ def find_the_error(other: Lesson, rng: random.Random) -> Exercise | None:
 
 
 def _true_lines(lesson: Lesson) -> Iterator[_Line]:
-    plain = [k for k in lesson.equilibria if not (k.equilibrium.free or k.equilibrium.root)]
+    solved = [k for k in lesson.equilibria if not k.equilibrium.root]
+    plain = [k for k in solved if not k.equilibrium.free] or solved
     if plain and (fullest := plain[-1].equilibrium).support and fullest.explicit:
         yield _Line("equilibrium", fullest.explicit)
     if len(lesson.system.species) <= 4:

@@ -17,6 +17,7 @@ from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.parametric import in_parameters
 from symlv._analysis.regimes import Regime
 from symlv._analysis.scene import example_values
+from symlv._model.model import Model
 
 Point = list[Any]
 
@@ -51,6 +52,19 @@ def target(analysis: Analysis, regime: Regime | None) -> Condition:
     own = [when for r in analysis.regimes.found if holds_at(when := parametric(r.when), point)][:1]
     cases = [fate.when for fate in analysis.fates if holds_at(fate.when, point) and not is_opaque(fate.when)]
     return all_of(*own, *cases[:1] * (len(analysis.regimes.found) < 2))
+
+
+def with_factors(analysis: Analysis) -> Model:
+    """A model of numbers, with a parameter for the size of each kind of term, so that relatives of it can be drawn."""
+    model, letter = analysis.model, analysis.system.letter("kpqcab")
+    factors: dict[sp.Expr, sp.Symbol] = {}
+
+    def scaled(term: sp.Expr) -> sp.Expr:
+        return term * factors.setdefault(term.as_coeff_Mul()[1], sp.Symbol(f"{letter}{len(factors) + 1}"))
+
+    terms = {x: sp.Add.make_args(sp.expand_mul(rate, deep=False)) for x, rate in model.equations.items()}
+    equations = {x: sp.Add(*map(scaled, own)) for x, own in terms.items()}
+    return model._with(equations=equations, parameters=tuple(factors.values()), values={}, _written=None)
 
 
 def candidates(analysis: Analysis, wanted: Condition, rng: random.Random, count: int) -> Iterator[Values]:

@@ -122,3 +122,11 @@ def test_terms_are_told_by_their_form():
 def test_the_conclusion_keeps_a_condition_on_the_free_coordinate():
     text = words(symlv.handout("S' = I - 2*S*I; I' = 2*S*I - I", topics="conclusion"), solutions=True)
     assert re.search("S < 1/2, then that point of E₀ is stable", text)
+
+
+@pytest.mark.parametrize("model", ["x' = x*(3 - x - 2*y); y' = y*(2 - x - y)", "S' = -2*S*I; I' = 2*S*I - I; R' = I"])
+def test_a_model_of_numbers_gets_an_error_planted_in_another_system(model):
+    text = words(symlv.handout(model, find_error=True, topics="jacobian"), solutions=True)
+    own, other = re.findall(r"(?:The model is|For another system,) (.*?)[.,] (?:The variables|exactly one)", text)
+    assert own != other
+    assert re.search(r"Line \([abc]\) is wrong", text)
