@@ -105,7 +105,9 @@ def kernel_facts(region: Region) -> Condition:
         if kernel.is_Pow and kernel.exp.is_Rational:
             strict = region.evident_sign(ring.ratio(kernel.base)) == POSITIVE
             facts.append(region.where(value, POSITIVE if strict else NONNEGATIVE))
-        elif not (kernel.is_Symbol or kernel.as_base_exp()[0] == -1):
+        elif kernel.is_Pow and kernel.base.is_negative:
+            facts.append(region.where(value, NONZERO))
+        elif not kernel.is_Symbol:
             facts.append(region.where(value, POSITIVE if kernel.is_Pow else _kernel_sign(kernel, region)))
             if isinstance(kernel, sp.sin | sp.cos):
                 facts += [region.where(value + 1, NONNEGATIVE), region.where(value - 1, NONPOSITIVE)]

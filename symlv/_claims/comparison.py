@@ -50,6 +50,8 @@ def compare(prover: Prover, pairs: Sequence[Pair], reason: Prose) -> Finding:
 def nowhere_defined(prover: Prover) -> Finding:
     point = Prover(prover.setting, ()).search().point
     reason = "For no admissible values are the claim's formulas real and defined, with its assumptions met."
+    if any(constant.is_integer for constant in prover.setting.constants):
+        return undecided(f"{reason[:-1]}, unless a negative quantity is raised to a whole power.")
     return Finding(Verdict.REFUTED, (reason,), (), point, pointwise=False) if point is not None else undecided(reason)
 
 

@@ -54,6 +54,7 @@ class Setting:
         if not original._autonomous:
             self.constants[TIME] = True
         self._abbreviations = [self._new_name("let", name) for name in entry.mapping("let")]
+        self._new_names = list(self._abbreviations)
         self._meanings: dict[sp.Symbol, sp.Expr] = {}
         self.stated: list[Formula] = []
         """What is set and assumed, as it was typed."""
@@ -71,7 +72,11 @@ class Setting:
             self.restricted = {x: substituted(f, self.on, f"the equation for {x}") for x, f in field.items()}
         self.field = {x: rate for x, rate in self.restricted.items() if x not in self.on}
         self.variables = tuple(self.field)
-        self.parameters = tuple(p for p in original.parameters if p not in self.values)
+        # A constant in `on`, such as the total N, is a parameter of the reduced system.
+        totals = [c for c in self.constants if c != TIME and any(value.has(c) for value in self.on.values())]
+        real = original.real | {c for c in totals if not self.constants.pop(c)}
+        self._new_names += totals
+        self.parameters = (*(p for p in original.parameters if p not in self.values), *totals)
         self.walls = [v for x, v in self.on.items() if self.is_population(x) and v.has(*self.variables)]
         """The populations that `on` eliminates, which bound the reduced state space."""
         conditions = self._read_assumptions()
@@ -81,6 +86,7 @@ class Setting:
             variables=self.variables,
             parameters=self.parameters,
             equations=self.field,
+            real=real,
             assumptions=tuple(c for c in conditions if c not in self.conditions),
             values={p: v for p, v in original.values.items() if p in self.parameters},
             start={x: v for x, v in original.start.items() if x in self.field},
@@ -99,7 +105,7 @@ class Setting:
 
     @property
     def positive(self) -> list[sp.Symbol]:
-        return [p for p in self.parameters if p not in self.original.real]
+        return [p for p in self.parameters if p not in self.model.real]
 
     @property
     def interior(self) -> list[sp.Basic]:
@@ -187,7 +193,7 @@ class Setting:
 
     @property
     def _names(self) -> list[sp.Symbol]:
-        return [*self.constants, *self._abbreviations]
+        return [*self.constants, *self._new_names]
 
     def taken(self) -> set[str]:
         model = self.original

@@ -41,6 +41,8 @@ PROVED = [
     (HAWK_DOVE, *stability("1/2", GLOBAL, on="y = 1 - x")),
     (SIRS, "invariant_set", {"region": "S + I <= 1", "on": "R = 1 - S - I"}),
     (SIRS, *stability("S*, I*, R*", "stable")),
+    (SIRS, *stability("N, 0", SINK, on="R = N - S - I", constants=["N"], iff="b*N < g")),
+    (SIS, *stability("g/b", GLOBAL, on="I = N - S", constants=["N"], assume="b*N > g")),
     ("x' = -x*y; y' = x*y - y", *stability("x, 0", "stable", iff="x < 1")),
     ("x' = -x*y; y' = x*y - y", *stability("x*, 0", "stable", assume="x < 1")),
     ("x' = 1 - x", *stability("x", GLOBAL, assume="x = 1")),
@@ -77,6 +79,7 @@ REFUTED = [
     ("x' = -x; y' = y", "orbit", {"equation": "y = 2*y0*x0/x"}),
     ("x' = 0; y' = 1; real: x, y", "orbit", {"equation": "(y - x)^2 = 0"}),
     ("x' = -a*x", "statement", {"holds": "x^a > 0"}),
+    ("x' = -a*x", "statement", {"holds": "(-2)^n > 0", "integers": ["n"]}),
     ("x' = -x; real: x", "statement", {"holds": "exp(x) > 1 + x"}),
     ("x' = x*(0.0004 - x)", "equilibria", {"points": [["0.000"]]}),
 ]
@@ -85,6 +88,7 @@ TRUE = [
     ("x' = m*x - x^5; real: x, m", *bifurcation("0", "pitchfork", "m = 0")),
     ("x' = m^3 - x^2; real: x, m", *bifurcation("0", "fold", "m = 0")),
     (FOCUS.format("-") + "; u' = u; v' = -v; real: u, v", *bifurcation("0, 0, 0, 0", "hopf", "m = 0")),
+    ("x' = -a*x", "statement", {"holds": "(-a)^n != 0", "integers": ["n"]}),
     ("x' = x*(1 - x)^p", "statement", {"holds": "x = 1", "at": ["x*"]}),
 ]
 FALSE = [

@@ -11,10 +11,11 @@ from symlv._claims.kinds.equilibria import EquilibriaClaim
 from symlv._claims.kinds.equilibrium import EquilibriumClaim
 from symlv._claims.kinds.first_integral import FirstIntegralClaim
 from symlv._claims.kinds.fit import FitClaim
-from symlv._claims.kinds.invariant_set import InvariantSetClaim, OrbitClaim
+from symlv._claims.kinds.invariant_set import InvariantSetClaim
 from symlv._claims.kinds.jacobian import JacobianClaim
 from symlv._claims.kinds.limit import LimitClaim
 from symlv._claims.kinds.lyapunov import LyapunovClaim
+from symlv._claims.kinds.orbit import OrbitClaim
 from symlv._claims.kinds.periodic import PeriodicClaim
 from symlv._claims.kinds.polynomial import PolynomialClaim
 from symlv._claims.kinds.reduction import ReductionClaim
