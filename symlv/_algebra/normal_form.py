@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import sympy as sp
 
@@ -128,13 +128,21 @@ def replaced(condition: sp.Basic, values: dict[sp.Symbol, sp.Expr]) -> sp.Basic:
     return condition.xreplace(values)
 
 
-def at_zero(formula: sp.Expr, absent: Iterable[sp.Symbol], positive: Iterable[sp.Symbol]) -> sp.Expr:
-    """With some symbols zero. SymPy would leave 0^p standing, since it does not know that p is positive."""
+def at_zero(
+    formula: sp.Expr,
+    absent: Iterable[sp.Symbol],
+    positive: Iterable[sp.Symbol],
+    is_positive: Callable[[sp.Expr], bool] = lambda _: False,
+) -> sp.Expr:
+    """With some symbols zero. SymPy would leave 0^p standing, since it does not know that p is positive.
+
+    `is_positive` is asked about an exponent whose sign the `positive` symbols leave open.
+    """
     zeros, signs = dict.fromkeys(absent, sp.S.Zero), {p: sp.Dummy(positive=True) for p in positive}
 
     def vanished(power: sp.Pow) -> sp.Expr:
-        exponent = power.exp.xreplace(signs)
-        return sp.S.Zero if exponent.is_positive else sp.zoo
+        evident = power.exp.xreplace(signs).is_positive
+        return sp.S.Zero if evident or (evident is None and is_positive(power.exp)) else sp.zoo
 
     def there(part: sp.Expr) -> sp.Expr:
         return part.xreplace(zeros).replace(lambda power: power.is_Pow and power.base == 0, vanished)

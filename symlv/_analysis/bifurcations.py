@@ -12,6 +12,7 @@ import sympy as sp
 from symlv._algebra import hurwitz
 from symlv._algebra.budget import Budget
 from symlv._algebra.conditions import (
+    FALSE,
     NEGATIVE,
     NONZERO,
     POSITIVE,
@@ -25,6 +26,7 @@ from symlv._algebra.conditions import (
 from symlv._algebra.region import Region
 from symlv._algebra.ring import Irreducible, Ratio, resultant
 from symlv._algebra.simplify import simplify
+from symlv._algebra.witness import simple_points
 from symlv._analysis.borders import Border, hopf_borders, zero_borders
 from symlv._analysis.hopf_points import HopfPoint, hopf_points
 from symlv._analysis.local import Local
@@ -71,8 +73,15 @@ def bifurcations(local: Local, others: Sequence[Local], budget: Budget) -> list[
     for border in zero_borders(local):
         own = equilibrium.root and set(border.factor.block.species) & set(equilibrium.support)
         if equations(border.when) and not own:
-            found.append(_steady(border, others))
+            found.append(replace(_steady(border, others), certain=_has_points(border)))
     return found + [_hopf(border, budget) for border in hopf_borders(local) if equations(border.when)]
+
+
+def _has_points(border: Border) -> bool:
+    """The prover takes a function such as sin(a) for an unknown, so on a border with one it takes an example."""
+    symbols = border.region.ring.symbols
+    algebraic = all(symbols[g].is_Symbol for surface in equations(border.when) for g in surface.generators)
+    return algebraic or next(simple_points(border.region), None) is not None
 
 
 def _parameters(local: Local) -> list[tuple[sp.Symbol, int]]:
@@ -100,10 +109,18 @@ def _crossing(local: Local, surface: Irreducible, region: Region) -> tuple[dict[
     return solved, next(iter(solved), None) or next(slopes, None)
 
 
-def _is_simple(local: Local, quantity: Ratio | None, surface: Irreducible) -> bool:
-    """Whether a quantity passes through zero at the same rate as the surface's equation does, up to a factor."""
-    value = quantity and not local.equilibrium.root and local.equilibrium.at(quantity)
-    return isinstance(value, Ratio) and dict(value.factors()[1]).get(surface) == 1
+def _order(local: Local, quantity: Ratio | None, surface: Irreducible) -> int | None:
+    """That to which a quantity vanishes on the surface, if it is known: 1 if it crosses zero at a non-zero rate."""
+    if not quantity or local.equilibrium.root:
+        return None
+    value, region = local.equilibrium.at(quantity), local.equilibrium.system.region
+    surfaces = [surface]
+    if region.has_equations and (reduced := region.reduce(value)) and (equation := region.reduce(surface.ratio)):
+        value, surfaces = (
+            reduced,
+            [f for f, k in equation.factors()[1] if k > 0 and region.evident_sign(f.ratio) & ZERO],
+        )
+    return max((k for f, k in value.factors()[1] if f in surfaces), default=None)
 
 
 def _signs(border: Border, coefficient: Ratio) -> dict[str, Any]:
@@ -121,9 +138,10 @@ def _steady(border: Border, others: Sequence[Local]) -> Bifurcation:
     if reduction is None:
         return Bifurcation("degenerate" if border.expansion() else "undecided", local, border.when, solved)
     coefficient = reduction.quadratic or reduction.cubic
-    if not coefficient:
+    order = _order(local, factor.named[-1] if factor.named else None, surface)
+    if not coefficient or (order and order % 2 == 0):
         return Bifurcation("degenerate", local, border.when, solved)
-    if not _is_simple(local, factor.named[-1] if factor.named else None, surface):
+    if order != 1:
         candidates = _parameters(local)
         transversal = next((p for p, g in candidates if border.region.has_sign(reduction.crossing(g), POSITIVE)), None)
     kind = "transcritical" if reduction.quadratic else "pitchfork"
@@ -148,8 +166,9 @@ def _exchange(border: Border, others: Sequence[Local]) -> Bifurcation | None:
         return None
     e, region = partner.equilibrium, own.system.region
     assert e.determinant is not None
-    when = simplify(region.where(e.point[invader] * e.determinant, ZERO), region) if len(wanted) > 3 else border.when
-    if len(equations(when)) != 1:
+    rate = e.point[invader] * e.determinant
+    when = simplify(region.where(rate, ZERO), region) if len(wanted) > 3 else border.when
+    if len(equations(when)) != 1 or (_order(border.local, rate, equations(when)[0]) or 1) > 1:
         return None
     solved, transversal = _crossing(border.local, equations(when)[0], border.region)
     growth = own.system.lotka_volterra and own.system.lotka_volterra.growth[invader]
@@ -158,6 +177,8 @@ def _exchange(border: Border, others: Sequence[Local]) -> Bifurcation | None:
         alone = not any(growth.generators & value.generators for value in (*own.point, e.determinant))
         transversal = own.system.ring.symbols[min(growth.generators)] if alone and growth.size == 1 else None
     signs = _signs(border, -e.determinant / own.determinant)
+    if signs["negative"] == signs["positive"] == FALSE:
+        return None  # The interactions are singular there, and a line of equilibria joins the two.
     return Bifurcation("transcritical", border.local, when, solved, transversal, partner, invader, **signs)
 
 
@@ -187,9 +208,12 @@ def _folds(local: Local, others: Sequence[Local]) -> Iterator[Bifurcation]:
     polynomial = root.polynomial.ratio
     slope = polynomial.derivative(root.generator)
     double = equilibrium.region.assuming(system.region.where(slope, ZERO), system.region.where(polynomial, ZERO))
-    # A double root at which the point meets another equilibrium is that one's pitchfork.
-    if double.possible() is False or all(
-        double.has_sign(system.coordinate(i), ZERO) for i in system.species if system.generators[i] == root.generator
+    if double.possible() is False:
+        return
+    # A double root at which the point meets an equilibrium of a smaller face is that one's pitchfork.
+    own = system.generators.index(root.generator)
+    if double.has_sign(system.coordinate(own), ZERO) and any(
+        own not in k.equilibrium.support and not k.equilibrium.is_critical for k in others
     ):
         return
     moving = (p for p, g in _parameters(local) if double.has_sign(polynomial.derivative(g), NONZERO))
@@ -252,7 +276,7 @@ def _hopf(border: Border, budget: Budget) -> Bifurcation:
     assert named is not None and border.square is not None
     solved, transversal = _crossing(local, surface, border.region)
     deciding = named[1] if len(named) == 3 else named[1] * named[2] - named[3] if len(named) == 4 else None
-    transversal = transversal if transversal and _is_simple(local, deciding, surface) else None
+    transversal = transversal if transversal and _order(local, deciding, surface) == 1 else None
     result = Bifurcation("Hopf", local, border.when, solved, transversal, square=border.square)
 
     def symbolic() -> dict[str, Any] | None:

@@ -24,7 +24,7 @@ from symlv._algebra.simplify import simplify
 from symlv._analysis.centres import VolterraCentre
 from symlv._analysis.integrals import Integrals, LogLinear, scaled
 from symlv._analysis.local import Local
-from symlv._analysis.lyapunov import Lyapunov, function_for, volterra_weights
+from symlv._analysis.lyapunov import Lyapunov, function_for, stays_non_negative, volterra_weights
 from symlv._analysis.parametric import in_parameters, is_parametric
 from symlv._analysis.regimes import Regimes
 from symlv._analysis.system import System
@@ -106,7 +106,7 @@ def _as_feasibility(function: Lyapunov, candidates: Sequence[Local]) -> Conditio
 
 def _by_monomials(system: System, integrals: Integrals, bounded: bool, known: list[Condition]) -> Iterator[Fate]:
     region = system.region
-    if not all(map(system.has_logarithm, system.species)):
+    if not all(map(system.has_logarithm, system.species)) or not stays_non_negative(system):
         return
     for function in _monomials(system, integrals):
         rate = region.tidy(function.derivative)

@@ -20,9 +20,8 @@ def energy(system: System) -> sp.Expr | None:
     total = (kinetic - sp.integrate(sp.expand(up.xreplace(signs) + sp.diff(kinetic, x)), x)).xreplace(back)
     if total.has(sp.Integral, sp.I, sp.RootSum) or not all(isinstance(f, _PRINTABLE) for f in total.atoms(sp.Function)):
         return None
-    defined = all(
-        f.args[0].xreplace(signs | {x: sp.Dummy(positive=True), y: sp.Dummy(positive=True)}).is_positive
-        for f in total.atoms(sp.log)
-    )
+    state = {v: sp.Dummy(real=True) if v in system.model.real else sp.Dummy(positive=True) for v in (x, y)}
+    total = total.xreplace({sp.log(v): sp.log(v**2) / 2 for v in (x, y) if v in system.model.real})
+    defined = all(f.args[0].xreplace(signs | state).is_nonnegative for f in total.atoms(sp.log))
     exact = all(sp.simplify(gap) == 0 for gap in (sp.diff(total, y) - across, sp.diff(total, x) + up))
     return total if exact and defined and total.has(x, y) else None

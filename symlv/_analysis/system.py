@@ -11,7 +11,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from symlv._algebra.conditions import NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
+from symlv._algebra.conditions import NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, TRUE, Condition, Label, all_of
 from symlv._algebra.kernels import kernels
 from symlv._algebra.minors import Indices, Minors
 from symlv._algebra.normal_form import at_zero
@@ -67,7 +67,8 @@ class System:
         self.original = original or model
         self.is_rational = not any(k.has(*self.variables) for k in kernels(self.original.equations.values()))
         self._slopes = [] if self.is_rational else [[sp.diff(rate, x) for x in self.variables] for rate in rates]
-        functions = kernels([*rates, *sides(model.assumptions), *formulas, *itertools.chain(*self._slopes)])
+        derived = [*itertools.chain(*self._slopes), *([] if self.is_rational else self._on_faces(rates))]
+        functions = kernels([*rates, *sides(model.assumptions), *formulas, *derived])
         spare = sp.Dummy(self.letter("suw"))
         self.ring = Ring([*model.parameters, *symbols, *functions, *self.variables, spare, EIGENVALUE])
         self.spare = self.ring.index[spare]
@@ -81,6 +82,16 @@ class System:
         self.lotka_volterra = (
             self._as_lotka_volterra() if model.equations == self.original.equations or any(self.field) else None
         )
+
+    def _on_faces(self, rates: list[sp.Expr]) -> Iterator[sp.Expr]:
+        """The rates on each axis and plane, and each face of three out of four species, that may be invariant."""
+        count = len(self.species)
+        for size in range(1, min(count, 4 if count == 4 else 3)):
+            for face in itertools.combinations(self.species, size):
+                absent = [self.variables[i] for i in self.others(face)]
+                there = [at_zero(rate, absent, (), lambda _: True) for rate in rates]
+                if not (any(there[i] != 0 for i in self.others(face)) or sp.Tuple(*there).has(sp.zoo, sp.nan, sp.I)):
+                    yield from there
 
     def _admissible(self, rates: list[sp.Expr]) -> tuple[Region, Condition]:
         model, everything = self.model, Region(self.ring)
@@ -110,6 +121,16 @@ class System:
         """Whether a species that starts positive stays so, its rate being a multiple of it."""
         return self.is_population(i) and self.is_kolmogorov(i)
 
+    def cannot_turn_negative(self, i: int) -> bool | None:
+        """Whether, in a rational model, a population's rate is non-negative where it is zero; None if not known."""
+        if self.is_kolmogorov(i):
+            return True
+        if not self.without(Ratio(self.ring, self.field[i].denominator), (i,)):
+            return None
+        region = self.region.assuming(*(self.allowed(k, self.coordinate(k), self.region) for k in self.species))
+        falls = region.possible(region.where(self.without(self.field[i], (i,)), NEGATIVE))
+        return None if falls is None else not falls
+
     def is_kolmogorov(self, i: int) -> bool:
         """Whether a rate is its own variable times something that is defined where that is zero."""
         if self.lotka_volterra:
@@ -121,7 +142,12 @@ class System:
 
     def _at_zero(self, formula: sp.Expr, absent: Iterable[int]) -> sp.Expr:
         positive = (p for p in self.model.parameters if p not in self.model.real)
-        return at_zero(formula, (self.variables[i] for i in absent), positive)
+        return at_zero(formula, (self.variables[i] for i in absent), positive, self.is_positive)
+
+    def is_positive(self, formula: sp.Expr) -> bool:
+        """Whether a formula in the parameters is proved to be."""
+        known = formula.free_symbols.union(kernels([formula])) <= set(self.ring.symbols)
+        return known and self.region.has_sign(self.ring.ratio(formula), POSITIVE)
 
     def is_invariant(self, species: Indices) -> bool:
         """Whether the field is defined where only these species are present, and the others stay absent."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -29,7 +29,7 @@ class _Solution:
 
 
 def transcendental_equilibria(system: System, budget: Budget) -> Equilibria:
-    solver, found = _Solver(system), list[Equilibrium]()
+    solver, found, seen = _Solver(system), list[Equilibrium](), list[_Solution]()
 
     def search() -> bool:
         populations = [system.variables[i] for i in system.species if system.is_population(i)]
@@ -37,7 +37,9 @@ def transcendental_equilibria(system: System, budget: Budget) -> Equilibria:
             for present in itertools.combinations(populations, count):
                 for solution in solver.on_face([x for x in populations if x not in present]):
                     # A population that comes out as zero belongs to a smaller face, which came earlier.
-                    if all(solution.values.get(x) != 0 or x in dict(solution.periods) for x in present):
+                    inside = all(solution.values.get(x) != 0 or x in dict(solution.periods) for x in present)
+                    if inside and solution not in seen:
+                        seen.append(solution)
                         found.extend(solver.equilibrium(solution))
         return True
 
@@ -57,15 +59,24 @@ class _Solver:
         self._normal = NormalForm(self._positive, vanishing=self.model.variables)
 
     def on_face(self, absent: list[sp.Symbol]) -> Iterator[_Solution]:
-        rates = [at_zero(rate, absent, self._positive) for rate in self.model.equations.values()]
-        if not sp.Tuple(*rates).has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        field, undefined = self.model.equations.values(), (sp.zoo, sp.nan, sp.oo, -sp.oo)
+        rates = [self._at_zero(rate, absent) for rate in field]
+        if not sp.Tuple(*rates).has(*undefined):
             needs = tuple(provisos(rates, positive=self._constants))
             yield from self._solve(rates, _Solution(dict.fromkeys(absent, sp.S.Zero), needs))
+        elif not any(
+            at_zero(rate, absent, self._positive, lambda e: not self.system.is_positive(-e)).has(*undefined)
+            for rate in field
+        ):
+            self.shortfall = "whether the equations are defined where a species is absent depends on an exponent's sign"
+
+    def _at_zero(self, formula: sp.Expr, absent: Iterable[sp.Symbol]) -> sp.Expr:
+        return at_zero(formula, absent, self._positive, self.system.is_positive)
 
     def _put(self, formula: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
         """With some values substituted, and the powers simplified as far as positive parameters allow."""
         signed = {p: self._signed[p] for p in self._constants}
-        there = at_zero(formula.xreplace(values), (), self._positive)
+        there = self._at_zero(formula.xreplace(values), ())
         plain = there.xreplace(signed).xreplace({dummy: p for p, dummy in signed.items()})
         return _denested(there if plain.has(sp.Abs) else plain)
 
@@ -88,6 +99,9 @@ class _Solver:
         rest = [sp.Mul(*factors) for factors in ranked[1:]]
         for factor in ranked[0]:
             for x, value, conditions, period in self._isolate(factor):
+                if value.is_number and value.has(sp.log) and (plain := sp.simplify(value)).is_Rational:
+                    value = plain
+                conditions = tuple(c for c in conditions if c is not sp.true)
                 known = {y: v.xreplace({x: value}) for y, v in solution.values.items()} | {x: value}
                 conditions = (*(replaced(c, {x: value}) for c in solution.conditions), *conditions)
                 periods = (*solution.periods, *([(x, period)] if period else []))
@@ -159,7 +173,10 @@ class _Solver:
             if function.is_Pow and not function.exp.has(x):
                 if not (self._never_zero(function.exp) or self._never_zero(value - 1)):
                     self.shortfall = self.shortfall or "the case in which an exponent is zero was not examined"
-                return [(inner, value ** (1 / function.exp) if value != 0 else value, [sp.Ge(value, 0)], None)]
+                # Where the power of a population is zero, the point belongs to a smaller face.
+                absent = value != 0 and x not in self.model.real and inner.xreplace({x: sp.S.Zero}) == 0
+                root = value ** (1 / function.exp) if value != 0 else value
+                return [(inner, root, [(sp.Gt if absent else sp.Ge)(value, 0)], None)]
             exponent = function.exp * sp.log(function.base) if function.is_Pow else inner
             return [(exponent, sp.log(value), [sp.Gt(value, 0)], None)] if value != 0 else []
         if isinstance(function, sp.log):
@@ -184,8 +201,7 @@ class _Solver:
         point = {x: solution.values.get(x, x) for x in model.variables}
         absent = [x for x, value in point.items() if value == 0]
         slopes = [
-            [self._put(at_zero(sp.diff(f, x), absent, self._positive), point) for x in point]
-            for f in model.equations.values()
+            [self._put(self._at_zero(sp.diff(f, x), absent), point) for x in point] for f in model.equations.values()
         ]
         conditions = [c for c in solution.conditions if c is not sp.true]
         if sp.false in conditions or sp.Tuple(*conditions, *point.values()).has(sp.zoo, sp.nan, sp.I):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -98,10 +98,14 @@ class Point:
     def put(self, formula: sp.Expr) -> sp.Expr:
         """A function of the state, at the point."""
         there = self._on_face(formula).xreplace({x: as_printed(value) for x, value in self.coordinates.items()})
-        return at_zero(there, (), self.setting.positive) if symbolic_powers([there]) else there
+        return at_zero(there, (), self.setting.positive, self._is_positive) if symbolic_powers([there]) else there
 
-    def _on_face(self, formula: sp.Expr) -> sp.Expr:
-        return at_zero(formula, (x for x, value in self.coordinates.items() if value == 0), self.setting.positive)
+    def _on_face(self, formula: sp.Expr, is_positive: Callable[[sp.Expr], bool] | None = None) -> sp.Expr:
+        absent = (x for x, value in self.coordinates.items() if value == 0)
+        return at_zero(formula, absent, self.setting.positive, is_positive or self._is_positive)
+
+    def _is_positive(self, exponent: sp.Expr) -> bool:
+        return Prover(self.setting, (), [sp.Le(exponent, 0, evaluate=False)]).is_empty
 
     def meant(self, claimed: sp.Basic) -> sp.Basic:
         """In a claimed formula, a variable is that coordinate, unless the family runs along it."""
@@ -170,6 +174,9 @@ class Point:
         needs = at_values(provisos(rates, positive=self.setting.positive), {x: self.put(x) for x in self.coordinates})
         reason = ("The equations are undefined at this point.",)
         if sp.Tuple(*rates, *needs).has(sp.I, sp.zoo, sp.nan):
+            hopeful = (self._on_face(f, lambda e: not self._is_positive(-e)) for f in self.setting.field.values())
+            if sp.Tuple(*rates).has(sp.nan) and not sp.Tuple(*hopeful).has(sp.zoo, sp.nan):
+                return undecided("Whether the equations are defined at this point depends on the sign of an exponent.")
             return because(nowhere_defined(Prover(self.setting, ())), reason)
         for k, need in enumerate(needs):
             earlier = [*self.given, *needs[:k]] if not self.solving else needs[:k]

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from symlv._algebra.conditions import TRUE, all_of, any_of, size
+from symlv._algebra.conditions import FALSE, TRUE, all_of, any_of, size
 from symlv._analysis.analysis import Face
 from symlv._handout.lesson import Exercise, Lesson
 from symlv._handout.local_exercises import Claim, at
@@ -139,7 +139,11 @@ def bifurcation(lesson: Lesson) -> Exercise | None:
     found = [
         b
         for b in lesson.analysis.bifurcations
-        if b.local in lesson.equilibria and b.certain and size(b.when) <= 30 and b.transversal
+        if b.local in lesson.equilibria
+        and b.certain
+        and size(b.when) <= 30
+        and b.transversal
+        and (b.negative, b.positive) != (FALSE, FALSE)
     ]
     if not found or len(found) > 5:
         return None

@@ -99,8 +99,14 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
     def where(condition: object) -> list[Inline]:
         return [] if condition is None else ["If ", condition, ": "]
 
-    def settle(support: tuple[int, ...]) -> list[Inline]:
-        absent = system.others(support)
+    def settle(local: Local) -> list[Inline]:
+        e = local.equilibrium
+        support, absent = e.support, system.others(e.support)
+        if any(not e.region.has_sign(system.coordinate(i), POSITIVE) for i in e.weak if i not in e.free):
+            return ["the populations settle close to it"] if e.free else ["the populations tend to ", show.name(local)]
+        if absent and len(e.free) < len(lesson.analysis.conservation_laws):
+            # A conserved total may keep the absent species from vanishing again.
+            return ["the populations settle close to it"]
         if len(system.species) == 1:
             return ["the population settles at a steady level" if support else "the population dies out"]
         if not support or not absent:
@@ -114,7 +120,7 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
         }
         words |= {"periodic": ["the populations cycle for ever, with a size that the start decides"]}
         ending = words.get(fate.kind) or ["the system loses ", *lesson.named(fate.species)]
-        ending = settle(fate.local.equilibrium.support) if fate.kind == "converges" and fate.local else ending
+        ending = settle(fate.local) if fate.kind == "converges" and fate.local else ending
         condition = None if fate.when == TRUE else show.condition(fate.when, wide=True, own=False)
         said.append(
             Paragraph(
@@ -135,7 +141,7 @@ def outcomes(lesson: Lesson) -> tuple[Paragraph, ...]:
                 Paragraph(
                     *_where_stable(lesson, local, stable),
                     "from a start near it ",
-                    *settle(local.equilibrium.support),
+                    *settle(local),
                     ".",
                 )
             )

@@ -47,6 +47,15 @@ class Presenter:
     def name(self, local: Local) -> sp.Symbol:
         return sp.Symbol(f"{self._point_letter}_{local.index}")
 
+    def integers(self, equilibrium: Equilibrium) -> dict[int, sp.Symbol]:
+        """For each angle of a point, the name of its number of turns."""
+        angles = sorted(equilibrium.periods)
+        return {i: sp.Symbol(f"{self.integer}_{i + 1}") if angles[1:] else self.integer for i in angles}
+
+    def any_integers(self, *equilibria: Equilibrium) -> list[Inline]:
+        names = list(dict.fromkeys(name for e in equilibria for name in self.integers(e).values()))
+        return ["Here ", *series(names), " are any integers. " if names[1:] else " is any integer. "] if names else []
+
     def invasion_name(self, species: int) -> sp.Symbol:
         variable = self.variables[species].name
         numbered = all(re.sub(r"\D", "", v.name) == str(i + 1) for i, v in enumerate(self.variables))

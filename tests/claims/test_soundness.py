@@ -45,6 +45,7 @@ PROVED = [
     (SIS, *stability("g/b", GLOBAL, on="I = N - S", constants=["N"], assume="b*N > g")),
     ("x' = -x*y; y' = x*y - y", *stability("x, 0", "stable", iff="x < 1")),
     ("x' = -x*y; y' = x*y - y", *stability("x*, 0", "stable", assume="x < 1")),
+    ("x' = x*(x^(a - b) - 2)", "equilibrium", {"at": ["0"], "assume": "a > b"}),
     ("x' = 1 - x", *stability("x", GLOBAL, assume="x = 1")),
     (FOCUS.format("-"), *stability("0, 0", SINK, assume="m = 0")),  # r' = -r³
     (FOCUS.format("+"), *stability("0, 0", "unstable", assume="m = 0")),
@@ -74,7 +75,6 @@ REFUTED = [
     ("x' = x; y' = -2*y", *lyapunov("x*y", "0, 0")),
     ("x' = -x*y; y' = -y", *lyapunov("x + y", "0, 0", strict=True)),  # The x axis is at rest.
     ("x' = -x; real: x", *lyapunov("x^2/(1000000 - x^2)", "0")),
-    ("x' = -x^2; y' = -y + a*x; real: x, a", *stability("0, 0", SINK, assume="a >= 0")),  # At a = 0, x < 0 is allowed.
     (LOGISTIC, "solution", {"functions": {"x": "K*x(0)/(x(0) + (K + x(0))*exp(-r*t))"}}),
     ("x' = -x; y' = y", "orbit", {"equation": "y = 2*y0*x0/x"}),
     ("x' = 0; y' = 1; real: x, y", "orbit", {"equation": "(y - x)^2 = 0"}),
@@ -92,11 +92,13 @@ TRUE = [
     ("x' = x*(1 - x)^p", "statement", {"holds": "x = 1", "at": ["x*"]}),
 ]
 FALSE = [
+    ("x' = -x^2; y' = -y + a*x; real: x, a", *stability("0, 0", SINK, assume="a >= 0")),  # At a = 0, x < 0 is allowed.
     ("x' = sqrt(x - 1)*(2 - x)", *stability("x*", SINK)),  # x = 1 repels.
     ("x' = 2*sqrt((x - 1)^2) - (x - 1)", *stability("x*", SINK)),
     ("x' = sqrt(x^2 + (a - 1)^2) - sqrt((a - 1)^2) - x/2", *stability("0", SINK)),  # x' = x/2 at a = 1.
     ("x' = (x - 1)^p*(2 - x)", "statement", {"holds": "x = 2", "at": ["x*"]}),
     ("x' = -x; real: x", "statement", {"holds": "x^n > 0", "integers": ["n"], "assume": "x != 0"}),
+    ("x' = -x^2 - y; y' = -y", *stability("0, 0", SINK)),  # From (0, ε), x falls to −∞.
     ("x' = -1/x", "invariant_set", {"region": "0 < x, x < 1"}),
     ("x' = -x/(x + y); y' = -y/(x + y)", "invariant_set", {"region": "x > 0, y > 0"}),  # x + y falls at rate 1.
     (LOGISTIC, "limit", {"limits": {"x": "K"}, "assume": "x = 0"}),

@@ -63,8 +63,8 @@ def _steady(show: Presenter, b: Bifurcation) -> Parts:
     if b.kind == "degenerate":
         return [
             (
-                "The zero eigenvalue is not simple, or the quadratic and cubic terms along it vanish, so no "
-                "standard bifurcation occurs."
+                "The zero eigenvalue is not simple, or it does not change sign, or the quadratic and cubic terms "
+                "along it vanish, so no standard bifurcation occurs."
             )
         ]
     if b.kind == "undecided":

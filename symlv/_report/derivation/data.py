@@ -156,9 +156,8 @@ class _Writer:
                 polynomial = root.polynomial.ratio.substitute(renamed).numerator
                 implicit = {"symbol": spare.name, "polynomial": system.ring.source(polynomial, python)}
         names = [v.name for v in system.variables]
-        for i, period in equilibrium.periods.items():
-            integer = self.show.integer if len(equilibrium.periods) == 1 else sp.Symbol(f"{self.show.integer}_{i + 1}")
-            point[i] = python(equilibrium.point[i].factored() + period * integer)
+        for i, integer in self.show.integers(equilibrium).items():
+            point[i] = python(equilibrium.point[i].factored() + equilibrium.periods[i] * integer)
             where[integer.name] = "0"
         return {
             "point": dict(zip(names, point, strict=True)),

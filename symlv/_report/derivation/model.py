@@ -20,7 +20,12 @@ LARGEST_MATRIX = 6
 
 def model_as_read(show: Presenter) -> Paragraph:
     system = show.system
-    return equations_as_read(system.model, "model", also=[show.condition(system.defined)] * (system.defined != TRUE))
+    read = equations_as_read(system.model, "model", also=[show.condition(system.defined)] * (system.defined != TRUE))
+    populations = filter(system.is_population, system.species) if system.is_rational else ()
+    if not (leaking := [i for i in populations if system.cannot_turn_negative(i) is False]):
+        return read
+    warning = " The equations can drive ", *series(show.symbols(leaking)), " below zero, out of this state space."
+    return Paragraph(*read.parts, *warning)
 
 
 def equations_as_read(

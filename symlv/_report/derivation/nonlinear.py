@@ -43,7 +43,7 @@ def location(show: Presenter, local: Local) -> Paragraph:
             *[f" a {points.shape(equilibrium)}", *free, ":"] * bool(free),
             Display((Chain(name, "=", explicit),), label=label),
         ]
-        parts += ["Here ", show.integer, " is any integer. "] * bool(equilibrium.periods)
+        parts += show.any_integers(equilibrium)
     else:
         parts += [" ", Chain(name, "=", points.pattern(show, equilibrium)), "," * bool(free), *free]
         parts += (

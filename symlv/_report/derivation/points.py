@@ -37,7 +37,8 @@ def point(show: Presenter, equilibrium: Equilibrium, limit: float = SHORT) -> sp
     if root:
         values = [value.xreplace({root.symbol: root.formula()}) for value in values]
         values = [min(v, sp.expand(sp.radsimp(v)), key=sp.count_ops) if v.is_number else v for v in values]
-    explicit = sp.Tuple(*(v + equilibrium.periods.get(i, 0) * show.integer for i, v in enumerate(values)))
+    turns = {i: equilibrium.periods[i] * integer for i, integer in show.integers(equilibrium).items()}
+    explicit = sp.Tuple(*(v + turns.get(i, 0) for i, v in enumerate(values)))
     return explicit if show.width(explicit) <= limit else None
 
 

@@ -31,9 +31,8 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
         (only,) = result.found
         sinks = (by_number(len(only.sinks), "the only sink is ", "the sinks are "), *_names(show, analysis, only.sinks))
         fact = sinks if only.sinks else ("no isolated equilibrium is a sink",)
-        return Section(
-            ("Regimes",), (Paragraph("There is one regime: for all admissible parameters, ", *fact, "."),), "regimes"
-        )
+        scope = "for all admissible parameters" + ", borders aside" * (not _always_sinks(analysis, only.sinks))
+        return Section(("Regimes",), (Paragraph(f"There is one regime: {scope}, ", *fact, "."),), "regimes")
     opening = [f"Dividing the parameter space by {criterion} gives {len(result.found)} regimes, borders aside. "]
     if outcomes < len(result.found):
         opening.append(
@@ -75,6 +74,11 @@ def regimes(show: Presenter, analysis: Analysis) -> Section | None:
         caption += (" Coordinates and coefficients are those of ", show.name(result.anchor), ".")
     blocks: tuple[Block, ...] = (Paragraph(*opening, *closing), Table(header, rows, caption, "regime-table"))
     return Section(("Regimes",), blocks, "regimes")
+
+
+def _always_sinks(analysis: Analysis, indices: Sequence[int]) -> bool:
+    sinks = [analysis.locals[k] for k in indices]
+    return all(k.equilibrium.exists == k.equilibrium.positive == k.stability.stable == TRUE for k in sinks)
 
 
 def _names(show: Presenter, analysis: Analysis, indices: Sequence[int]) -> Text:

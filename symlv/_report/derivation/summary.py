@@ -131,10 +131,10 @@ def _notes(show: Presenter, analysis: Analysis, cells: list[Inline], referring: 
     equilibria, notes = analysis.equilibria, []
     if equilibria.shortfall:
         notes += [Strong("The list is incomplete: "), f"{equilibria.shortfall}. "]
-    known = {*show.variables, *show.system.model.parameters, show.integer, *(t.name for t in analysis.thresholds)}
+    turns = (name for local in analysis.locals for name in show.integers(local.equilibrium).values())
+    known = {*show.variables, *show.system.model.parameters, *turns, *(t.name for t in analysis.thresholds)}
     used = set().union(*map(_symbols, cells)) - known - {show.name(local) for local in analysis.locals}
-    if any(local.equilibrium.periods for local in analysis.locals):
-        notes += ["Here ", show.integer, " is any integer. "]
+    notes += show.any_integers(*(local.equilibrium for local in analysis.locals))
     if any(symbol.name.endswith("^*") for symbol in used):
         notes.append("A star marks a coordinate of the equilibrium in that row. ")
     if any(not symbol.name.endswith("^*") for symbol in used):

@@ -28,11 +28,9 @@ def statement(show: Presenter, analysis: Analysis) -> list[Block]:
         items.append(Paragraph("Every solution is bounded."))
     for plane in behaviour.acyclic:
         absent = show.system.others(plane.species)
-        items.append(
-            Paragraph(
-                "There is no periodic orbit", *([" in the plane ", show.vanishing(absent)] if absent else []), "."
-            )
-        )
+        plain = all(show.system.cannot_turn_negative(i) for i in plane.species if show.system.is_population(i))
+        scope = [" in the plane ", show.vanishing(absent)] if absent else []
+        items.append(Paragraph("There is no periodic orbit", *scope, " within the state space" * (not plain), "."))
     items += [Paragraph(*claim(show, fate)) for fate in analysis.fates]
     positive = " Call a solution positive if every species in it is." * bool(analysis.fates)
     return [Paragraph(Strong("Theorem."), positive), Bullets(tuple(items))] if items else []
