@@ -106,7 +106,9 @@ def _exact(value: Any) -> sp.Expr:
     if isinstance(value, str):
         return rational(flint.fmpq(value))
     polynomial, near = sp.Poly([_exact(c) for c in reversed(value[0])], sp.Dummy("s")), _exact(value[1])
-    return min(polynomial.real_roots(), key=lambda root: abs(root.evalf(50) - near))
+    # Poly.real_roots renames the unknown to x, which substituting for a species x would then replace.
+    roots = (sp.rootof(polynomial, k) for k in range(polynomial.count_roots()))
+    return min(roots, key=lambda root: abs(root.evalf(50) - near))
 
 
 class _Script:

@@ -91,7 +91,7 @@ class Border:
         edge = [
             i for i in self.face if system.is_population(i) and (i not in equilibrium.support or i in equilibrium.weak)
         ]
-        if not all(map(system.cannot_turn_negative, edge)):
+        if not all(system.cannot_turn_negative(i, equilibrium.walls) for i in edge):
             return None
         outward = [reduction.right[self.face.index(i)] for i in edge]
         for wall in equilibrium.walls:

@@ -14,6 +14,7 @@ from symlv._analysis.analysis import Analysis
 from symlv._model.errors import UnsupportedError
 from symlv._model.model import Model
 from symlv._numeric.field import UNDEFINED, absent
+from symlv._numeric.floating import as_function
 from symlv._numeric.integrate import Trajectory
 from symlv._numeric.precise import Numbers, Undefined
 
@@ -61,7 +62,7 @@ def drift(integral: sp.Expr, model: Model, run: Trajectory) -> float | None:
         intact = ((abs(used) > 1e-300) | integral.is_polynomial()).all(axis=1) | bool(model.real)
         intact[0] = True
         with np.errstate(all="ignore"):
-            columns = sp.lambdify(model.variables, list(terms), "numpy", dummify=True)(*run.states[intact].T)
+            columns = as_function(model.variables, list(terms))(*run.states[intact].T)
         table = np.column_stack(np.broadcast_arrays(*columns))
         if not np.isfinite(table).all():
             return math.inf if np.isfinite(table[0]).all() else None

@@ -15,6 +15,7 @@ from symlv._algebra.ring import Ratio
 from symlv._algebra.roots import Root, RootRegion
 from symlv._algebra.simplify import simplify_quotients
 from symlv._algebra.statements import reduced
+from symlv._algebra.triangular import remainder
 from symlv._analysis.system import System
 
 OUT_OF_TIME = "was cut short by the limit on time or size"
@@ -157,7 +158,12 @@ class Equilibrium:
             value = Ratio(named.ring, value.numerator).substitute(region.solved)
             if self.root:
                 divisor = self.root.polynomial.ratio.substitute(region.solved).numerator
-                return not divisor.is_zero() and (value.numerator % divisor).is_zero()
+                if divisor.is_zero() or (value.numerator % divisor).is_zero():
+                    return not divisor.is_zero()
+                # With a constant such as √2, the remainder may vanish only by that constant's own equation.
+                return bool(value.ring.constants) and not reduced(
+                    remainder(Ratio(value.ring, value.numerator), Ratio(value.ring, divisor), self.root.generator)
+                )
         return not (self.root.reduce(value) if self.root else value)
 
     def value(self, named: Ratio) -> Ratio | None:
@@ -173,6 +179,8 @@ class Equilibrium:
         if root and root.index is not None and value.generators <= {root.generator}:
             return root.decimal(value, digits)
         number = value.factored()
+        if root and root.index is not None:
+            number = number.xreplace({root.symbol: root.decimal(value.ring.generator(root.generator), 2 * digits + 20)})
         return number.evalf(digits) if number.is_number else None
 
 

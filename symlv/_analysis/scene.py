@@ -20,6 +20,7 @@ from symlv._analysis.analysis import Analysis
 from symlv._analysis.numerical import kind_of
 from symlv._model.errors import UnsupportedError
 from symlv._model.model import Model
+from symlv._numeric.floating import as_function
 from symlv._numeric.integrate import Trajectory, integrate
 
 Window = Sequence[tuple[float, float]]
@@ -44,8 +45,21 @@ def example_values(analysis: Analysis) -> Values:
             wishes += [there.assuming(local.stability.stable), there]
     for region in (*wishes, base.assuming(own), base):
         for point in itertools.islice(simple_points(region), 1) if region.possible() is not False else ():
-            return {p: point[p] for p in model.parameters}
+            return _rounded({p: point[p] for p in model.parameters}, region)
     raise UnsupportedError("No parameter values were found that satisfy the assumptions.", "Give some with --set.")
+
+
+def _rounded(values: Values, region: Region) -> Values:
+    """Short fractions near any irrational values, if the region allows them."""
+    ring = region.ring
+    for largest in (4, 20, 1000) if not all(v.is_Rational for v in values.values()) else ():
+        near = {
+            p: v if v.is_Rational else sp.Rational(str(v.evalf(20))).limit_denominator(largest)
+            for p, v in values.items()
+        }
+        if region.possible(all_of(*(Region(ring).where(ring.ratio(p - v), ZERO) for p, v in near.items()))):
+            return near
+    return values
 
 
 class Scene:
@@ -67,7 +81,7 @@ class Scene:
 
     def on_grid(self, formula: sp.Expr, grid: Sequence[Any]) -> Any:
         with np.errstate(all="ignore"):
-            function = sp.lambdify(self.model.variables, formula, "numpy", dummify=True, docstring_limit=0)
+            function = as_function(self.model.variables, formula)
             return np.broadcast_to(np.asarray(function(*grid), dtype=float), np.shape(grid[0]))
 
     def nullclines(self, i: int) -> list[sp.Expr]:

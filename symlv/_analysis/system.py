@@ -121,13 +121,17 @@ class System:
         """Whether a species that starts positive stays so, its rate being a multiple of it."""
         return self.is_population(i) and self.is_kolmogorov(i)
 
-    def cannot_turn_negative(self, i: int) -> bool | None:
-        """Whether, in a rational model, a population's rate is non-negative where it is zero; None if not known."""
+    def cannot_turn_negative(self, i: int, walls: Iterable[Ratio] = ()) -> bool | None:
+        """Whether, in a rational model, a population's rate is non-negative where it is zero; None if not known.
+
+        `walls` are further quantities that are non-negative in the state space.
+        """
         if self.is_kolmogorov(i):
             return True
         if not self.without(Ratio(self.ring, self.field[i].denominator), (i,)):
             return None
         region = self.region.assuming(*(self.allowed(k, self.coordinate(k), self.region) for k in self.species))
+        region = region.assuming(*(region.where(self.without(wall, (i,)), NONNEGATIVE) for wall in walls))
         falls = region.possible(region.where(self.without(self.field[i], (i,)), NEGATIVE))
         return None if falls is None else not falls
 

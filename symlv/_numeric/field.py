@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symlv._model.model import Model
+from symlv._numeric.floating import as_function
 
 UNDEFINED = (sp.nan, sp.zoo, sp.oo, -sp.oo)
 
@@ -75,7 +76,7 @@ def compiled(model: Model, zero: frozenset[sp.Symbol], positive: frozenset[sp.Sy
     poles = [d for d in denominators(rates) if d.has(time, *coordinates) and not d.xreplace(signs).is_positive]
 
     def function(body: list[Any]) -> Function:
-        return sp.lambdify([time, coordinates, parameters], body, "math", docstring_limit=0)
+        return as_function([time, coordinates, parameters], body, "math")
 
     return Field(
         tuple(field),

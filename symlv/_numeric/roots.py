@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from symlv._numeric.floating import as_function
 from symlv._numeric.precise import Numbers, Undefined
 
 _MOST_SUPPORTS = 128
@@ -17,7 +18,7 @@ _MOST_SUPPORTS = 128
 
 @lru_cache(maxsize=64)
 def _lambdified(rates: tuple[sp.Expr, ...], symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
-    return sp.lambdify(symbols, list(rates), "numpy", dummify=True, docstring_limit=0)
+    return as_function(symbols, list(rates))
 
 
 def find_equilibria(

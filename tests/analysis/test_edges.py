@@ -82,3 +82,13 @@ def test_a_conclusion_respects_conserved_totals():
     text = words(symlv.handout(binding, topics="conclusion"), solutions=True)
     assert "settle close to it" in text
     assert "without y and z" not in text
+
+
+def test_a_root_of_high_degree_with_an_irrational_coefficient():
+    rates = [sp.sqrt(2) * x / (1 + x) - x + x * y / (x + y), y * (y - 1) * (2 - y) + x * y / (2 * (x + y))]
+    result = symlv.derive(f"x' = {rates[0]}; y' = {rates[1]}")
+    (inside,) = (e for e in result.equilibria if e.root is not None)
+    assert result.complete
+    for root in sp.Poly(inside.root.as_expr().evalf(30), *inside.root.gens).nroots(n=25):
+        point = {name: value.subs(inside.root.gen, root) for name, value in inside.point.items()}
+        assert all(abs(sp.N(rate.xreplace(point), 25)) < 1e-15 for rate in rates)

@@ -39,3 +39,19 @@ def test_chosen_values_let_the_species_coexist():
 def test_a_figure_that_cannot_be_drawn_is_explained(kind, word):
     with pytest.raises(symlv.InputError, match=word):
         symlv.plot("predator-prey", kind)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        # Its example value of b is an algebraic number, whose polynomial must not be in the species x.
+        "x' = b*x/(1 + x) - x + x*y/(x + y); y' = y*(y - 1)*(2 - y) + x*y/(2*(x + y))",
+        "x' = a*x*(1 - x); assume: a^3 + a = 1",
+        # The root's polynomial is rational, and the other coordinate is not.
+        "x' = (1 + sqrt(5))*x*(1 - x)/2 - 2*x^2*y; y' = -y/2 + 3*x^2*y",
+        # A solution reaches the end of floating point.
+        "x' = 2*x - x*z/(1 + x); y' = 2*y/(1 + y) - y + x - y*z/(1 + y); z' = z*(2 - 2*z - x/(1 + x) - 3*y/(1 + y))",
+    ],
+)
+def test_awkward_values_are_drawn(model):
+    assert "<img" in symlv.derive(model).render("html")

@@ -18,6 +18,7 @@ from symlv._analysis.approximate.sites import Site, sites
 from symlv._model.errors import UnsupportedError
 from symlv._notation.formulas import TIME
 from symlv._numeric.decimals import decimal, number
+from symlv._numeric.floating import as_function
 
 _OTHERS = "The methods taylor, pade and regression need no centre."
 
@@ -142,7 +143,7 @@ def _through_start(outcome: Outcome, swing: Oscillation) -> dict[sp.Symbol, sp.E
     values, start = dict(problem.model.values), np.array([float(problem.start[x]) for x in site.field])
     unknowns, where = [swing.amplitude, swing.phase, *site.free.values()], expanded(outcome.where)
     formulas = [outcome.candidates[x][0].formula.xreplace(where).xreplace({**values, TIME: 0}) for x in site.field]
-    series = sp.lambdify(unknowns, formulas, "numpy", dummify=True, docstring_limit=0)
+    series = as_function(unknowns, formulas)
     means = {name: problem.start[x] for x, name in site.free.items()}
     reach = site.distance(values, problem.start)
     scales = np.maximum(np.abs([float(number(site.point[x], values | means)) for x in site.field]), np.abs(start))

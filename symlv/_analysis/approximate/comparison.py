@@ -14,6 +14,7 @@ from symlv._analysis.approximate.outcome import Candidate, Outcome, Problem
 from symlv._notation.formulas import TIME
 from symlv._numeric.accuracy import TEST_POINTS, accuracy
 from symlv._numeric.decimals import curve
+from symlv._numeric.floating import as_function
 from symlv._numeric.integrate import Trajectory, integrate
 
 
@@ -53,7 +54,7 @@ def _measure(outcome: Outcome, values: Mapping[sp.Symbol, sp.Expr]) -> None:
     """The residual of a candidate takes the closest formulas for the other variables."""
     model = outcome.problem.model
     rates = [rate.xreplace(dict(model.values)) for rate in model.equations.values()]
-    field = sp.lambdify([TIME, *model.variables], rates, "numpy", dummify=True, docstring_limit=0)
+    field = as_function([TIME, *model.variables], rates)
     floats = {name: value.evalf(20) for name, value in values.items()}
     curves = [
         [curve(c.formula.xreplace(floats))(outcome.times) for c in outcome.candidates[x]] for x in model.variables

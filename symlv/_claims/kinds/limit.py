@@ -17,6 +17,7 @@ from symlv._claims.theorems import by_theorem
 from symlv._model.rounded import as_printed, decimals_in
 from symlv._notation.formulas import TIME, Chain, Formula
 from symlv._numeric.fate import Fate
+from symlv._numeric.floating import as_function
 from symlv._numeric.integrate import Array
 from symlv._numeric.precise import Numbers, Undefined
 
@@ -176,7 +177,7 @@ class LimitClaim(RunClaim):
         return refuted_by(fate, head, Chain(limit.shown, "->", value), ".")
 
     def _along(self, limit: Limit, fate: Fate, states: Array) -> Array:
-        function = sp.lambdify(self.setting.variables, limit.of.xreplace(dict(fate.values)), "numpy", dummify=True)
+        function = as_function(self.setting.variables, limit.of.xreplace(dict(fate.values)))
         with np.errstate(all="ignore"):
             return np.asarray(function(*states.T) + np.zeros(len(states)), dtype=float)
 

@@ -15,6 +15,7 @@ from symlv._analysis.analysis import Analysis
 from symlv._analysis.equilibrium import Equilibrium
 from symlv._analysis.scene import Scene, example_values
 from symlv._notation.conditions import junction
+from symlv._numeric.floating import as_function
 from symlv._numeric.integrate import Trajectory
 from symlv._report import prose
 from symlv._report.document import Figure, Text
@@ -43,7 +44,7 @@ class Sweep:
         return {p: np.full(shape, float(value)) for p, value in self.base.items()} | varied
 
     def value(self, formula: sp.Expr, at: Arrays) -> Any:
-        function = sp.lambdify(list(at), formula, "numpy", dummify=True, docstring_limit=0)
+        function = as_function(list(at), formula)
         return function(*at.values()) + 0 * next(iter(at.values()))
 
     def polynomial(self, polynomial: Polynomial, at: Arrays) -> Any:

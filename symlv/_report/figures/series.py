@@ -47,7 +47,9 @@ def plot(axes: Any, model: Model, runs: Sequence[Trajectory]) -> None:
     peaks = states.max(axis=0)
     if states.min() >= 0 and peaks.max() > 0 and peaks.max() > 200 * peaks[peaks > 0].min():
         axes.set_yscale("log", nonpositive="mask")
-        axes.set_ylim(bottom=max(states[states > 0].min(), 1e-6 * peaks[peaks > 0].min()) / 2)
+        # Ticks beyond the top of the axis must stay within floating point too.
+        top = 1e200 if peaks.max() > 1e200 else None
+        axes.set_ylim(max(states[states > 0].min(), 1e-6 * peaks[peaks > 0].min()) / 2, top)
     elif states.min() >= 0:
         axes.set_ylim(bottom=-0.02 * (peaks.max() or 1))
     axes.margins(x=0)
