@@ -84,6 +84,7 @@ REFUTED = [
     ("x' = x*(0.0004 - x)", "equilibria", {"points": [["0.000"]]}),
 ]
 TRUE = [
+    ("x' = 1 - h - 4*x; y' = y*(1 - y) + x", *stability("(1 - h)/4, (1 - sqrt(2 - h))/2", "saddle")),  # At h = 1.
     (SIS, "limit", {"limits": {"S": "g/b"}, "on": "I = 1 - S", "assume": "b > g"}),
     ("x' = m*x - x^5; real: x, m", *bifurcation("0", "pitchfork", "m = 0")),
     ("x' = m^3 - x^2; real: x, m", *bifurcation("0", "fold", "m = 0")),

@@ -64,6 +64,8 @@ class StabilityClaim(Claim):
     def decide(self) -> Finding:
         point = self.point.exact
         if Prover(self.setting, point.formulas, point.is_in_state_space(strictly=True)).is_empty:
+            if not Prover(self.setting, point.formulas, point.is_in_state_space()).is_empty:
+                return undecided("The point is feasible only where a coordinate vanishes. Write it with that zero.")
             counterexample = Prover(self.setting, point.formulas).search().point
             return Finding(Verdict.REFUTED, ("The point is never feasible.",), counterexample=counterexample)
         rest = self.point.is_equilibrium(feasible=True)
