@@ -76,7 +76,7 @@ def compiled(model: Model, zero: frozenset[sp.Symbol], positive: frozenset[sp.Sy
     poles = [d for d in denominators(rates) if d.has(time, *coordinates) and not d.xreplace(signs).is_positive]
 
     def function(body: list[Any]) -> Function:
-        return as_function([time, coordinates, parameters], body, "math")
+        return as_function([time, coordinates, parameters], body, "math", rename=False)
 
     return Field(
         tuple(field),

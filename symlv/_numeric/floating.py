@@ -8,12 +8,17 @@ from typing import Any
 import sympy as sp
 
 
-def as_function(arguments: Sequence[Any], body: Any, module: str = "numpy") -> Callable[..., Any]:
-    """`body` is a formula, or nested lists of them. A root of a polynomial, which no module knows, becomes a number."""
+def as_function(
+    arguments: Sequence[Any], body: Any, module: str = "numpy", *, rename: bool = True
+) -> Callable[..., Any]:
+    """`body` is a formula, or nested lists of them. A root of a polynomial, which no module knows, becomes a number.
+
+    Arguments with safe names need no `rename`, and their sums then keep one order, and one rounding, in every run.
+    """
 
     def plain(part: Any) -> Any:
         if isinstance(part, list):
             return [plain(item) for item in part]
         return part.xreplace({r: r.evalf(17) for r in part.atoms(sp.CRootOf)}) if isinstance(part, sp.Basic) else part
 
-    return sp.lambdify(arguments, plain(body), module, dummify=True, docstring_limit=0)
+    return sp.lambdify(arguments, plain(body), module, dummify=rename, docstring_limit=0)

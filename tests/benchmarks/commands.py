@@ -9,7 +9,7 @@ from pathlib import Path
 
 MODELS = ["food-chain", "logistic-chain", "self-limited-chain", "omnivory"]
 MODELS += ["competition-3", "competition-4", "self-limited-chain-12"]
-SIZES = {"self-limited-chain": (4, 8, 12, 15, 16, 30), "competition": (2, 4, 5, 6, 7)}
+SIZES = {"self-limited-chain": (4, 8, 15, 16, 30), "competition": (2, 5, 6, 7)}
 
 
 def run(*arguments):
@@ -25,18 +25,18 @@ def run(*arguments):
     return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), said
 
 
-def derive(model, repeats=1):
+def derive(model):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "r.tex")
-        results = [run("-m", "symlv", "derive", model, "--no-figures", "-o", path) for _ in range(repeats)]
-        return *min(results), path.stat().st_size / 1000
+        return *run("-m", "symlv", "derive", model, "--no-figures", "-o", path), path.stat().st_size / 1000
 
 
 def table():
-    base = min(run("-c", "import sympy")[0] for _ in range(5))
-    yield ["Model", "Time", f"Imports of SymPy ({base:.2f} s)", "Memory"]
+    """The two commands take turns, so that a slow spell of the machine falls on both."""
+    yield ["Model", "Time", "Imports of SymPy", "Memory"]
     for model in MODELS:
-        seconds, memory, *_ = derive(model, 3)
+        imports, reports = zip(*((run("-c", "import sympy"), derive(model)) for _ in range(5)), strict=True)
+        (base, *_), (seconds, memory, *_) = min(imports), min(reports)
         yield [f"`{model}`", f"{seconds:.2g} s", f"{seconds / base:.1f}", f"{memory:.0f} MB"]
 
 

@@ -83,7 +83,9 @@ class PeriodicClaim(RunClaim):
         return doubt_about(fate, "numerics find no closed orbit, and no attractor that would rule one out.")
 
     def _described(self, cycle: Cycle) -> Prose:
-        parts: list[object] = [f"The orbit closes to a relative {max(cycle.gap, 1e-12):.0e}. On it, roughly, "]
+        # The gap itself is rounding error, and would differ from one machine to the next.
+        closeness = "1e-6" if self.eventually else "1e-8"
+        parts: list[object] = [f"The orbit closes to within a relative {closeness}. On it, roughly, "]
         for x, column in zip(self.setting.variables, cycle.states.T, strict=True):
             parts += [Chain(decimal(column.min(), 4), "<=", x, "<=", decimal(column.max(), 4)), ", "]
         return (*parts[:-1], ". ")
