@@ -30,8 +30,6 @@ class Cycle:
     period: float
     states: Array
     """Once around."""
-    gap: float
-    """By how much it misses its start, relative to each variable."""
 
 
 def second_opinion(
@@ -193,7 +191,7 @@ class Fate:
                         delay -= (state - point) / scale @ normal / (self._velocity(state) / scale @ normal)
                     gap = float(abs((state - point) / scale).max())
                     if gap < tolerance * min(1, extent):
-                        return Cycle(float(run.times[k] + delay), run.states[: k + 1], gap)
+                        return Cycle(float(run.times[k] + delay), run.states[: k + 1])
             if len(returns) == _MOST_RETURNS or run.steps < steps:
                 break
         return None
