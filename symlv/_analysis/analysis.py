@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -193,11 +192,8 @@ class Analysis:
 
     @cached_property
     def faces(self) -> tuple[Face, ...]:
-        """Each proper axis and plane that is invariant; with four species, also each such face that lacks one."""
-        species = self.system.species
-        sizes = range(1, min(len(species), 4 if len(species) == 4 else 3))
-        subsets = (face for k in sizes for face in itertools.combinations(species, k))
-        return tuple(self.face(face) for face in subsets if self.system.is_invariant(face))
+        """Those of the small faces that are invariant."""
+        return tuple(self.face(face) for face in self.system.small_faces() if self.system.is_invariant(face))
 
     def face(self, species: Indices) -> Face:
         system = self.system

@@ -27,7 +27,7 @@ class Ground:
     why: str
 
 
-def grounds(local: Local, name: str, laws: Callable[[], int] = lambda: 0) -> list[Ground]:
+def grounds(local: Local, name: str, laws: Callable[[], int]) -> list[Ground]:
     """The known sufficient conditions for one of `PROPERTIES`, and for its failure; the simplest first.
 
     `laws` gives the number of independent conserved totals.

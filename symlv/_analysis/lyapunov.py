@@ -237,7 +237,7 @@ def stays_non_negative(system: System) -> bool:
     region = system.region.assuming(*(system.allowed(i, system.coordinate(i), system.region) for i in system.species))
     if any(region.evident_sign(pole) & ZERO for pole in system.poles):
         return False
-    return all(region.has_sign(system.without(system.field[i], (i,)), NONNEGATIVE) for i in system.species)
+    return all(map(system.cannot_turn_negative, system.species))
 
 
 def function_for(local: Local, weights: Weights | None) -> Lyapunov | None:

@@ -84,14 +84,11 @@ class System:
         )
 
     def _on_faces(self, rates: list[sp.Expr]) -> Iterator[sp.Expr]:
-        """The rates on each axis and plane, and each face of three out of four species, that may be invariant."""
-        count = len(self.species)
-        for size in range(1, min(count, 4 if count == 4 else 3)):
-            for face in itertools.combinations(self.species, size):
-                absent = [self.variables[i] for i in self.others(face)]
-                there = [at_zero(rate, absent, (), lambda _: True) for rate in rates]
-                if not (any(there[i] != 0 for i in self.others(face)) or sp.Tuple(*there).has(sp.zoo, sp.nan, sp.I)):
-                    yield from there
+        """The rates on each of the small faces that may be invariant."""
+        for absent in map(self.others, self.small_faces()):
+            there = [at_zero(rate, [self.variables[i] for i in absent], (), lambda _: True) for rate in rates]
+            if not (any(there[i] != 0 for i in absent) or sp.Tuple(*there).has(sp.zoo, sp.nan, sp.I)):
+                yield from there
 
     def _admissible(self, rates: list[sp.Expr]) -> tuple[Region, Condition]:
         model, everything = self.model, Region(self.ring)
@@ -191,6 +188,12 @@ class System:
 
     def without(self, value: Ratio, absent: Iterable[int]) -> Ratio:
         return value.substitute({self.generators[i]: self.ring.zero for i in absent})
+
+    def small_faces(self) -> Iterator[Indices]:
+        """Each proper axis and plane; with four species, also each face that lacks one."""
+        count = len(self.species)
+        for size in range(1, min(count, 4 if count == 4 else 3)):
+            yield from itertools.combinations(self.species, size)
 
     def others(self, species: Indices) -> Indices:
         return tuple(i for i in self.species if i not in species)

@@ -49,15 +49,16 @@ def judge(claim: Claim, name: str, budget: Budget | None = None, *, scattered: i
 
 
 def _decide(claim: Claim) -> Finding:
+    """A counterexample stands whatever values the prover left out; any other finding does not."""
+    finding = _decide_rounded(claim)
+    if finding.verdict is Verdict.REFUTED and finding.pointwise:
+        return finding
     if claim.has_point and not claim.locates and claim.point.exact.may_meet_branch_point(roots=claim.linearises):
-        finding = _decide_rounded(claim)
-        if finding.verdict is Verdict.REFUTED and finding.pointwise:
-            return finding
         return undecided(
             "For some values a root or power in the equations vanishes at the point, and need not be smooth there. "
             'Exclude those values with "assume".'
         )
-    return _decide_rounded(claim)
+    return finding
 
 
 def _decide_rounded(claim: Claim) -> Finding:

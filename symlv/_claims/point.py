@@ -134,9 +134,9 @@ class Point:
         """
         field = self.setting.field.values()
         for power in {p: None for rate in field for p in sp.postorder_traversal(rate) if p.is_Pow}:
-            exponent, base = power.exp, self.put(power.base)
-            if exponent.is_Rational and not (roots and 0 < exponent < 1):
+            if power.exp.is_Rational and not (roots and 0 < power.exp < 1):
                 continue
+            base = self.put(power.base)
             if not power.base.has(*self.coordinates) or base == 0 or base.has(sp.zoo, sp.nan, sp.I):
                 continue
             vanished = {

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 
 from symlv._notation.formulas import TIME, is_numeral, numeral
+from symlv._numeric.floating import as_function
 
 _STEP = 1e-40
 
@@ -50,7 +51,7 @@ def curve(formula: sp.Expr) -> Callable[[Any], tuple[Any, Any]]:
     The slope is taken by a complex step, which is exact to rounding.
     """
     numerals = numerals_in(formula)
-    function = sp.lambdify([TIME, *numerals], formula, "numpy", dummify=True, docstring_limit=0)
+    function = as_function([TIME, *numerals], formula)
     constants = [float(s.name) for s in numerals]
 
     def at(times: Any) -> tuple[Any, Any]:

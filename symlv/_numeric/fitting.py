@@ -12,6 +12,7 @@ import sympy as sp
 
 from symlv._notation.formulas import TIME
 from symlv._numeric.decimals import decimal
+from symlv._numeric.floating import as_function
 
 CONSTANTS = sp.symbols("c0:40")
 _STEP = 1e-100
@@ -19,7 +20,7 @@ _STEP = 1e-100
 
 @lru_cache(maxsize=2048)
 def _compiled(shape: sp.Expr, count: int) -> Callable[..., Any]:
-    return sp.lambdify([TIME, *CONSTANTS[:count]], shape, "numpy", docstring_limit=0)
+    return as_function([TIME, *CONSTANTS[:count]], shape, rename=False)
 
 
 @lru_cache(maxsize=2048)

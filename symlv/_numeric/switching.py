@@ -10,6 +10,7 @@ import sympy as sp
 
 from symlv._model.model import Model
 from symlv._numeric.field import clock
+from symlv._numeric.floating import as_function
 
 _SCAN = 200_001
 
@@ -31,7 +32,7 @@ def stretches(
     time, known = clock(model), {p: sp.S(value) for p, value in values.items()}
     steps = [step for step in timed_steps(model) if not step.args[0].has(sp.Heaviside)]
     arguments = [step.args[0].xreplace(known) for step in steps]
-    functions = [sp.lambdify([time], u.xreplace({sp.zoo: sp.nan}), "numpy", docstring_limit=0) for u in arguments]
+    functions = [as_function([time], u.xreplace({sp.zoo: sp.nan}), rename=False) for u in arguments]
     cuts = set()
     with np.errstate(all="ignore"):
         for argument, function in zip(arguments, functions, strict=True):
